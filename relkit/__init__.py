@@ -1,0 +1,1 @@
+"""Calculations for a course in system reliability."""

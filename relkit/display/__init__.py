@@ -1,0 +1,1 @@
+"""Diagrams, plots and widgets. Everything that needs matplotlib lives here."""

@@ -1,0 +1,47 @@
+"""How results show themselves in a notebook: Markdown tables and formulas, with no plotting."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+
+
+class Displayable(ABC):
+    """A result that a notebook shows as Markdown."""
+
+    @abstractmethod
+    def to_markdown(self) -> str: ...
+
+    def _repr_markdown_(self) -> str:
+        return self.to_markdown()
+
+
+def number(value: float, digits: int = 6) -> str:
+    """Significant digits, with more where fewer would show a probability below 1 as 1."""
+    text = f"{value:.{digits}g}"
+    while text == "1" and value < 1 and digits < 17:
+        digits += 1
+        text = f"{value:.{digits}g}"
+    return text.replace("inf", "∞")
+
+
+def latex_number(value: float, digits: int = 6) -> str:
+    mantissa, _, exponent = number(value, digits).replace("∞", r"\infty").partition("e")
+    return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa
+
+
+def escape(text: str) -> str:
+    """A user's text, safe to place in Markdown: it stays text."""
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    # A span keeps MathJax from pairing two dollar signs.
+    text = re.sub(r"[\\`*_\[\]|#~]", r"\\\g<0>", text).replace("$", "<span>&#36;</span>")
+    return " ".join(text.split())
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """A Markdown table. Floats are rounded; text is Markdown, so `escape` what users wrote."""
+
+    def line(cells: Iterable[object]) -> str:
+        texts = (number(cell) if isinstance(cell, float) else str(cell) for cell in cells)
+        return "| " + " | ".join(texts) + " |"
+
+    return "\n".join([line(header), line("---" for _ in header), *map(line, rows)])

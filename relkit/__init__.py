@@ -1,1 +1,33 @@
-"""Calculations for a course in system reliability."""
+"""Calculations for a course in system reliability.
+
+>>> import relkit
+>>> round(relkit.bridge(1, 2, 3, 4, 5).reliability(0.9), 5)
+0.97848
+"""
+
+from typing import Any
+
+from relkit.errors import InputError, RelkitError, TooLargeError
+from relkit.structure import Element, Structure, bridge, k_of_n, parallel, parse, series
+
+__all__ = [
+    "Element",
+    "InputError",
+    "RelkitError",
+    "Structure",
+    "TooLargeError",
+    "bridge",
+    "k_of_n",
+    "parallel",
+    "parse",
+    "series",
+]
+
+
+def _draw(structure: Structure, **options: Any) -> Any:
+    from relkit.display.diagram import draw
+
+    return draw(structure, **options)
+
+
+Structure.draw_with = _draw

@@ -1,0 +1,130 @@
+"""Exact P, Q and importance of any structure, for numbers, arrays and symbols.
+
+Where no element stands twice the blocks are independent, and each one's P and Q follow from its
+parts'. Otherwise a decision diagram does the work.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from relkit import checks
+from relkit.errors import InputError
+from relkit.i18n import _
+from relkit.lock import solver
+from relkit.structure.blocks import Bridge, Constant, Element, KofN, Not, Series, Structure
+from relkit.structure.decision_diagram import Logic
+from relkit.structure.probabilities import Probabilities, element_probabilities, is_symbolic
+
+
+def _swapped(pair: Probabilities) -> Probabilities:
+    return Probabilities(pair.Q, pair.P)
+
+
+def _series(*parts: Probabilities) -> Probabilities:
+    if any(is_symbolic(part.P) for part in parts):
+        product = math.prod(part.P for part in parts)
+        return Probabilities(product, 1 - product)
+    works, fails = parts[0]
+    for p, q in parts[1:]:
+        works, fails = works * p, fails + works * q
+    return Probabilities(works, fails)
+
+
+def _parallel(*parts: Probabilities) -> Probabilities:
+    return _swapped(_series(*map(_swapped, parts)))
+
+
+def _bridge(*parts: Probabilities) -> Probabilities:
+    a, b, link, d, e = parts
+    joined = _series(_parallel(a, b), _parallel(d, e))
+    apart = _parallel(_series(a, d), _series(b, e))
+    return Probabilities(link.P * joined.P + link.Q * apart.P, link.P * joined.Q + link.Q * apart.Q)
+
+
+def count_distribution(parts: Sequence[Probabilities]) -> list[Any]:
+    """The probability that exactly 0, 1, … n parts work: the coefficients of ∏(qᵢ + pᵢz)."""
+    exactly: list[Any] = [1]
+    for p, q in parts:
+        exactly = [
+            q * same + p * fewer for same, fewer in zip([*exactly, 0], [0, *exactly], strict=True)
+        ]
+    return exactly
+
+
+def _by_blocks(structure: Structure, pairs: Mapping[str, Probabilities]) -> Probabilities:
+    def visit(block: Structure, parts: list[Probabilities]) -> Probabilities:
+        match block:
+            case Element():
+                return pairs[block.name]
+            case Series():
+                return _series(*parts)
+            case Bridge():
+                return _bridge(*parts)
+            case KofN():
+                exactly = count_distribution(parts)
+                return Probabilities(sum(exactly[block.k :]), sum(exactly[: block.k]))
+            case Not():
+                return _swapped(parts[0])
+            case Constant():
+                return Probabilities(int(block.value), int(not block.value))
+        return _parallel(*parts)
+
+    return structure.fold(visit)
+
+
+class _Finish:
+    """Gives a result the kind of the input, even where it does not depend on that input."""
+
+    def __init__(self, pairs: Mapping[str, Probabilities]) -> None:
+        values = [pair.P for pair in pairs.values()]
+        self.symbolic = any(map(is_symbolic, values))
+        self.shape = np.broadcast_shapes(*{getattr(value, "shape", ()) for value in values})
+
+    def __call__(self, value: Any, least: float = 0.0) -> Any:
+        if self.symbolic:
+            import sympy
+
+            return sympy.S.One * value
+        # Rounding can carry a long sum just past 1.
+        return checks.plain(np.clip(value + np.zeros(self.shape), least, 1.0))
+
+
+@solver
+def solve_pairs(structure: Structure, pairs: Mapping[str, Probabilities]) -> Probabilities:
+    """P and Q from probabilities that are already checked."""
+    if structure.has_repeats:
+        logic, function = Logic.of(structure)
+        result = logic.graph(function).probabilities(pairs)
+    else:
+        result = _by_blocks(structure, pairs)
+    return Probabilities(*map(_Finish(pairs), result))
+
+
+@solver
+def solve(structure: Structure, p: Any = None, *, q: Any = None) -> Probabilities:
+    return solve_pairs(structure, element_probabilities(structure.elements, p, q))
+
+
+@solver
+def importance(structure: Structure, p: Any = None, *, q: Any = None) -> dict[str, Any]:
+    pairs = element_probabilities(structure.elements, p, q)
+    finish = _Finish(pairs)
+    logic, function = Logic.of(structure)
+    derivatives = logic.graph(function).derivatives(pairs, finish.symbolic)
+    return {name: finish(derivatives[name], least=-1.0) for name in structure.elements}
+
+
+@solver
+def duplication_gains(structure: Structure, p: Any = None, *, q: Any = None) -> dict[str, Any]:
+    """A duplicate raises pᵢ by pᵢqᵢ and P is linear in pᵢ, so G = 1 + pᵢqᵢ·(∂P/∂pᵢ)/P."""
+    pairs = element_probabilities(structure.elements, p, q)
+    works = solve_pairs(structure, pairs).P
+    if np.any(works == 0):
+        raise InputError(_("The system never works (P = 0), so the gain P′/P has no value."))
+    return {
+        name: 1 + pairs[name].P * pairs[name].Q * derivative / works
+        for name, derivative in importance(structure, p, q=q).items()
+    }

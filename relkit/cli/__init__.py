@@ -1,0 +1,37 @@
+"""The `relkit` command. Each subcommand imports what it needs when run, so `--help` is quick."""
+
+import io
+import sys
+from typing import Any
+
+import click
+
+from relkit.errors import RelkitError
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except RelkitError as error:
+            raise click.ClickException(str(error)) from None
+        except OSError as error:
+            if error.filename is None:
+                raise
+            advice = " If it is open in another program, close it there."
+            advice *= isinstance(error, PermissionError)
+            raise click.ClickException(f"{error.filename}: {error.strerror}.{advice}") from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="relkit-workbook")
+def relkit() -> None:
+    """A reliability-engineering workbook and coursework grader."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Redirected output on Windows would otherwise be in a code page without Cyrillic.
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    relkit(prog_name="relkit")

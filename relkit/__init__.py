@@ -8,7 +8,20 @@
 from typing import Any
 
 from relkit.errors import InputError, RelkitError, TooLargeError
-from relkit.structure import Element, Structure, bridge, k_of_n, parallel, parse, series
+from relkit.structure import (
+    Element,
+    Structure,
+    bridge,
+    combinatorial,
+    decomposition,
+    enumeration,
+    k_of_n,
+    logical_schemes,
+    parallel,
+    parse,
+    reduction,
+    series,
+)
 
 __all__ = [
     "Element",
@@ -17,9 +30,14 @@ __all__ = [
     "Structure",
     "TooLargeError",
     "bridge",
+    "combinatorial",
+    "decomposition",
+    "enumeration",
     "k_of_n",
+    "logical_schemes",
     "parallel",
     "parse",
+    "reduction",
     "series",
 ]
 

@@ -2,6 +2,7 @@
 
 import codecs
 import unicodedata
+from itertools import pairwise
 from pathlib import Path
 
 from relkit.errors import InputError, TooLargeError
@@ -28,7 +29,7 @@ def _legacy(data: bytes) -> str:
     """The reading that looks most like Russian; Western European if none does."""
     western = data.decode("cp1252", errors="replace")
     foreign = [not letter.isascii() for letter in western]
-    in_runs = sum(first and second for first, second in zip(foreign, foreign[1:], strict=False))
+    in_runs = sum(first and second for first, second in pairwise(foreign))
     if 3 * in_runs < sum(foreign) and any(
         western[i - 1].isascii() and western[i - 1].isalpha() and western[i].isalpha()
         for i in range(1, len(western))

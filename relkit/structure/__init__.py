@@ -14,6 +14,11 @@ from relkit.structure.blocks import (
     parallel,
     series,
 )
+from relkit.structure.by_counting import combinatorial
+from relkit.structure.by_decomposition import decomposition
+from relkit.structure.by_enumeration import enumeration
+from relkit.structure.by_logic import logical_schemes
+from relkit.structure.by_reduction import reduction
 from relkit.structure.notation import parse
 
 __all__ = [
@@ -26,8 +31,13 @@ __all__ = [
     "Series",
     "Structure",
     "bridge",
+    "combinatorial",
+    "decomposition",
+    "enumeration",
     "k_of_n",
+    "logical_schemes",
     "parallel",
     "parse",
+    "reduction",
     "series",
 ]

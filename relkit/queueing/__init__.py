@@ -1,0 +1,23 @@
+"""Queues (системы массового обслуживания) with Poisson arrivals and exponential service.
+
+Requests arrive at the rate λ, and each of r channels serves them at the rate μ; ρ = λ/μ.
+The state is the number of requests in the system, so every model is a birth-death chain.
+"""
+
+from relkit.queueing.cost import Staffing, StaffingOption, staffing
+from relkit.queueing.little import little_number, little_time
+from relkit.queueing.models import finite_fleet, multi_channel, single_channel, with_refusals
+from relkit.queueing.result import Queue
+
+__all__ = [
+    "Queue",
+    "Staffing",
+    "StaffingOption",
+    "finite_fleet",
+    "little_number",
+    "little_time",
+    "multi_channel",
+    "single_channel",
+    "staffing",
+    "with_refusals",
+]

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from relkit import checks
 from relkit.checks import Array, Numbers, plain
 from relkit.errors import InputError, TooLargeError
+from relkit.estimates import data
 from relkit.i18n import _
 from relkit.laws import numerics
 from relkit.lock import solver
@@ -80,7 +81,7 @@ class Law(Displayable):
 
         It is infinite if P(t) never falls that low.
         """
-        gamma = checked_percent(percent)
+        gamma = data.percent(percent)
         at_start = 100 * float(self.reliability(0.0))
         if (gamma > at_start).any():
             message = _(
@@ -95,10 +96,8 @@ class Law(Displayable):
         if size > LARGEST_SAMPLE:
             message = _("A sample holds at most {limit:,} times. Draw {size:,} in several parts.")
             raise TooLargeError(message.format(limit=LARGEST_SAMPLE, size=size))
-        if rng is not None and not isinstance(rng, np.random.Generator):
-            rng = checks.whole_number("rng", rng)
         # Whatever the law, Λ(T) is exponential with mean 1.
-        return self._time_at(np.random.default_rng(rng).standard_exponential(size))
+        return self._time_at(generator(rng).standard_exponential(size))
 
     def to_markdown(self) -> str:
         lives = self._time_at(-np.log([0.9, 0.5]))
@@ -153,17 +152,14 @@ class HazardLaw(Law):
         return plain(p * np.where(p > 0, self.hazard(t), 0.0))  # not 0·∞ in the far tail
 
 
-def checked_percent(percent: ArrayLike) -> Array:
-    gamma = checks.numbers("percent", percent)
-    wrong = gamma[(gamma <= 0) | (gamma >= 100)]
-    if wrong.size:
-        message = _("percent must lie above 0 and below 100, as in 90, not {value:g}.")
-        raise InputError(message.format(value=wrong.flat[0]))
-    return gamma
-
-
 def checked_law(name: str, law: object) -> Law:
     if not isinstance(law, Law):
         message = _("{name} must be a failure law, such as Exponential(0.001), not {law!r:.60}.")
         raise InputError(message.format(name=name, law=law))
     return law
+
+
+def generator(rng: np.random.Generator | int | None) -> np.random.Generator:
+    if rng is not None and not isinstance(rng, np.random.Generator):
+        rng = checks.whole_number("rng", rng)
+    return np.random.default_rng(rng)

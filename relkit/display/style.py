@@ -1,7 +1,13 @@
 """One look for every figure. The colours are Okabe and Ito's, for colour-blind readers."""
 
+import sys
+from functools import cache
+from importlib import import_module
 from io import BytesIO
+from typing import Any
 
+import matplotlib
+from cycler import cycler
 from matplotlib.figure import Figure
 
 BLUE = "#0072B2"
@@ -12,13 +18,63 @@ PURPLE = "#CC79A7"
 SKY = "#56B4E9"
 INK = "#1A1A1A"
 GREY = "#8C8C8C"
+PALE_BLUE = "#CDE8F7"
+PALE_GREY = "#E3E3E3"
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK)
 
 DOTS_PER_INCH = 192  # twice a screen's, so that text stays sharp when zoomed or printed
 
+_SETTINGS: dict[Any, Any] = {
+    "figure.figsize": (7.0, 3.6),
+    "figure.dpi": DOTS_PER_INCH / 2,
+    "figure.facecolor": "white",  # readable in a dark theme too
+    "figure.constrained_layout.use": True,
+    "font.size": 10.5,
+    "text.color": INK,
+    "axes.prop_cycle": cycler(color=PALETTE),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 11,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,  # 0.9995 must not read as 0.0005 + 9.99e-1
+    "axes.formatter.use_mathtext": True,
+    "grid.color": PALE_GREY,
+    "lines.linewidth": 2.0,
+    "legend.edgecolor": "none",
+    "legend.framealpha": 0.85,
+    "legend.fontsize": 10,
+}
+
+
+@cache
+def _set_once() -> None:
+    """Only once, so that a reader's own later settings stand."""
+    matplotlib.rcParams.update(_SETTINGS)
+
+
+def use() -> None:
+    """Give the workbook's look to every figure from here on, pyplot's included."""
+    _set_once()
+    matplotlib.rcParams.update(_SETTINGS)
+    ipython = sys.modules.get("IPython")
+    if ipython and hasattr(ipython.get_ipython(), "kernel"):
+        inline = import_module("matplotlib_inline.backend_inline")
+        inline.set_matplotlib_formats("retina")
+
 
 class Picture(Figure):
     """A figure that shows itself in a notebook once, and that pyplot never holds on to."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        # Artists read matplotlib's global settings as they are made, long after this call.
+        _set_once()
+        super().__init__(*args, **options)
+
+    def add_axes(self, *args: Any, **options: Any) -> Any:
+        if not self.axes:
+            self.set_layout_engine("none")  # placed by hand: there is no grid to lay out
+        return super().add_axes(*args, **options)
 
     def to_png(self) -> bytes:
         buffer = BytesIO()

@@ -1,0 +1,26 @@
+"""The lectures' exercises. Each lecture has a module here, whose `check` gives the verdicts."""
+
+from relkit.exercises.answers import (
+    Answer,
+    Choice,
+    Count,
+    ElementSets,
+    Function,
+    Items,
+    Number,
+    Probability,
+)
+from relkit.exercises.checker import Checker, Verdict
+
+__all__ = [
+    "Answer",
+    "Checker",
+    "Choice",
+    "Count",
+    "ElementSets",
+    "Function",
+    "Items",
+    "Number",
+    "Probability",
+    "Verdict",
+]

@@ -1,0 +1,167 @@
+"""The kinds of answer. Each knows what is right, and comments on the rest without telling it."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from relkit.errors import InputError
+from relkit.exercises import reading
+from relkit.i18n import _
+
+
+class Answer(ABC):
+    """`mistakes` maps the result of a usual slip to what the student is told about it."""
+
+    def __init__(self, value: Any, *, hint: str = "", mistakes: Mapping[Any, str] | None = None):
+        self.value = value
+        self.hint = hint
+        self.mistakes = dict(mistakes or {})
+
+    @abstractmethod
+    def matches(self, given: Any, value: Any) -> bool:
+        """Whether what was typed means `value`. Raises `InputError` if it cannot be read."""
+
+    def remark(self, given: Any) -> str:
+        """What can be said of a wrong answer that is none of the known mistakes."""
+        return ""
+
+    def advice(self, given: Any) -> str:
+        known = (text for value, text in self.mistakes.items() if self.matches(given, value))
+        return next(known, "") or self.remark(given) or self.hint
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}>"
+
+
+class Number(Answer):
+    """Right within the relative `tolerance`; by default three significant digits pass."""
+
+    def __init__(self, value: Any, *, tolerance: float = 5e-3, **advice: Any) -> None:
+        super().__init__(float(value), **advice)
+        self.tolerance = tolerance
+
+    def allowance(self, value: float) -> float:
+        return self.tolerance * abs(value) if math.isfinite(value) else 0.0
+
+    def matches(self, given: Any, value: Any) -> bool:
+        found = reading.number(given)
+        return bool(found == value or abs(found - value) <= self.allowance(value))
+
+    def remark(self, given: Any) -> str:
+        near = abs(reading.number(given) - self.value) <= 5 * self.allowance(self.value)
+        return _("It is close. Did you round along the way?") if near else ""
+
+
+class Probability(Number):
+    """Right within the absolute `tolerance`, and within 2% of the smaller of P and 1 − P.
+
+    The second limit keeps a guess of 1 or 0 from passing.
+    """
+
+    def __init__(self, value: Any, *, tolerance: float = 6e-5, **advice: Any) -> None:
+        super().__init__(value, tolerance=tolerance, **advice)
+
+    def allowance(self, value: float) -> float:
+        return min(self.tolerance, 0.02 * min(abs(value), abs(1 - value)))
+
+    def remark(self, given: Any) -> str:
+        found = reading.number(given)
+        if not 0 <= found <= 1:
+            return _("A probability lies between 0 and 1: give a fraction, not per cent.")
+        if self.matches(1 - found, self.value):
+            return _("That is the probability of the opposite event.")
+        if any(math.isclose(found, round(self.value, digits)) for digits in range(2, 9)):
+            return _("It is rounded too far: keep more decimals.")
+        return super().remark(given)
+
+
+class Count(Answer):
+    def matches(self, given: Any, value: Any) -> bool:
+        found = reading.number(given)
+        if not found.is_integer():
+            raise InputError(_("Give a whole number."))
+        return bool(found == value)
+
+
+class Choice(Answer):
+    """One of `options`: words, element numbers, or "yes" and "no", which True and False mean."""
+
+    def __init__(self, value: Any, options: Iterable[Any], **advice: Any) -> None:
+        super().__init__(value, **advice)
+        self.options = [reading.word(option) for option in options]
+
+    def matches(self, given: Any, value: Any) -> bool:
+        if reading.word(given) not in self.options:
+            raise InputError(_("Give one of: {options}.").format(options=", ".join(self.options)))
+        return reading.word(given) == reading.word(value)
+
+
+class Items(Answer):
+    """A list of names or whole numbers, in any order unless `ordered`."""
+
+    def __init__(self, value: Iterable[Any], *, ordered: bool = False, **advice: Any) -> None:
+        super().__init__(tuple(value), **advice)
+        self.ordered = ordered
+
+    def matches(self, given: Any, value: Any) -> bool:
+        found, right = reading.words(given), reading.words(value)
+        return found == right if self.ordered else set(found) == set(right)
+
+
+class ElementSets(Answer):
+    """Minimal paths or cuts, in any order."""
+
+    def __init__(self, value: Iterable[Iterable[Any]], **advice: Any) -> None:
+        super().__init__(tuple(map(tuple, value)), **advice)
+
+    def matches(self, given: Any, value: Any) -> bool:
+        return reading.sets(given) == reading.sets(value)
+
+    def remark(self, given: Any) -> str:
+        found, right = reading.sets(given), reading.sets(self.value)
+        if found < right:
+            return _("All of these are right, but there are more.")
+        if any(least < group for group in found for least in right):
+            return _("One of these is not minimal: it holds an element that it can do without.")
+        return ""
+
+
+class Function(Answer):
+    """The student's own function, tried against `value` on each tuple of arguments in `cases`."""
+
+    def __init__(
+        self, value: Callable[..., Any], cases: Iterable[Sequence[Any]], **advice: Any
+    ) -> None:
+        super().__init__(value, **advice)
+        self.cases = [tuple(case) for case in cases]
+
+    def _first_difference(self, given: Any, value: Any) -> tuple[Any, ...] | None:
+        if not callable(given):
+            raise InputError(_("Give the function itself: its name, with no brackets."))
+        for case in self.cases:
+            try:
+                result = given(*case)
+            except Exception as error:
+                message = _("Called with {case}, it stopped with {error!r:.100}.")
+                raise InputError(message.format(case=_written(case), error=error)) from None
+            if reading.is_blank(result):
+                raise Unanswered
+            if not math.isclose(reading.number(result), value(*case), rel_tol=1e-6, abs_tol=1e-12):
+                return case
+        return None
+
+    def matches(self, given: Any, value: Any) -> bool:
+        return self._first_difference(given, value) is None
+
+    def remark(self, given: Any) -> str:
+        case = _written(self._first_difference(given, self.value) or ())
+        return f"{_('It goes wrong for {case}.').format(case=case)} {self.hint}".strip()
+
+
+class Unanswered(Exception):
+    """A function still returns nothing."""
+
+
+def _written(case: Sequence[Any]) -> str:
+    return f"({', '.join(map(repr, case))})"

@@ -1,0 +1,85 @@
+"""The instant check under an exercise. Whatever the answer, it reports and never raises."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+from relkit.errors import InputError
+from relkit.exercises.answers import Answer, Unanswered
+from relkit.exercises.reading import is_blank
+from relkit.i18n import _
+from relkit.presentation import Displayable, escape
+
+Status: TypeAlias = Literal["right", "wrong", "unreadable", "unanswered"]
+Exercise: TypeAlias = Callable[[], Mapping[str, Answer]]
+
+
+@dataclass(frozen=True)
+class Part:
+    name: str
+    status: Status
+    advice: str = ""
+
+    def __str__(self) -> str:
+        sentences = {
+            "right": _("✓ {name} is right."),
+            "wrong": _("✗ {name} is not right yet."),
+            "unreadable": _("✗ {name} cannot be read."),
+            "unanswered": _("○ {name} is not answered yet: put your answer in place of the dots."),
+        }
+        return f"{sentences[self.status].format(name=self.name)} {self.advice}".strip()
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict(Displayable):
+    parts: tuple[Part, ...]
+
+    @property
+    def passed(self) -> bool:
+        return all(part.status == "right" for part in self.parts)
+
+    def __repr__(self) -> str:
+        return "\n".join(map(str, self.parts))
+
+    def to_markdown(self) -> str:
+        return "  \n".join(escape(str(part)) for part in self.parts)
+
+
+def _judged(name: str, answer: Answer, given: Any) -> Part:
+    if is_blank(given):
+        return Part(name, "unanswered")
+    try:
+        if answer.matches(given, answer.value):
+            return Part(name, "right")
+        return Part(name, "wrong", answer.advice(given))
+    except Unanswered:
+        return Part(name, "unanswered")
+    except InputError as error:
+        return Part(name, "unreadable", str(error))
+
+
+class Checker:
+    """One lecture's exercises. `check(2, P=0.95)` judges the answer named P of exercise 2."""
+
+    def __init__(self) -> None:
+        self.exercises: dict[int, Exercise] = {}
+
+    def exercise(self, number: int) -> Callable[[Exercise], Exercise]:
+        """Register a function that returns the answers by name. It runs only when checked."""
+
+        def register(function: Exercise) -> Exercise:
+            self.exercises[number] = function
+            return function
+
+        return register
+
+    def __call__(self, number: int, /, **given: Any) -> Verdict:
+        if number not in self.exercises:
+            message = _("This lecture has no exercise {number}. It has {known}.")
+            known = ", ".join(map(str, self.exercises))
+            raise InputError(message.format(number=number, known=known))
+        answers = self.exercises[number]()
+        parts = [_judged(name, answer, given.get(name)) for name, answer in answers.items()]
+        asked = _("This exercise asks for {names}.").format(names=", ".join(answers))
+        parts += [Part(name, "unreadable", asked) for name in given if name not in answers]
+        return Verdict(tuple(parts))

@@ -15,7 +15,7 @@ from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.lock import solver
 from relkit.structure.blocks import Bridge, Constant, Element, KofN, Not, Series, Structure
-from relkit.structure.decision_diagram import Logic
+from relkit.structure.decision_diagram import Graph, diagram
 from relkit.structure.probabilities import Probabilities, element_probabilities, is_symbolic
 
 
@@ -96,11 +96,20 @@ class _Finish:
 def solve_pairs(structure: Structure, pairs: Mapping[str, Probabilities]) -> Probabilities:
     """P and Q from probabilities that are already checked."""
     if structure.has_repeats:
-        logic, function = Logic.of(structure)
-        result = logic.graph(function).probabilities(pairs)
-    else:
-        result = _by_blocks(structure, pairs)
-    return Probabilities(*map(_Finish(pairs), result))
+        return solve_graph(diagram(structure), pairs)
+    return Probabilities(*map(_Finish(pairs), _by_blocks(structure, pairs)))
+
+
+@solver
+def solve_graph(graph: Graph, pairs: Mapping[str, Probabilities]) -> Probabilities:
+    return Probabilities(*map(_Finish(pairs), graph.probabilities(pairs)))
+
+
+@solver
+def graph_importance(graph: Graph, pairs: Mapping[str, Probabilities]) -> dict[str, Any]:
+    finish = _Finish(pairs)
+    derivatives = graph.derivatives(pairs, finish.symbolic)
+    return {name: finish(value, least=-1.0) for name, value in derivatives.items()}
 
 
 @solver
@@ -111,10 +120,8 @@ def solve(structure: Structure, p: Any = None, *, q: Any = None) -> Probabilitie
 @solver
 def importance(structure: Structure, p: Any = None, *, q: Any = None) -> dict[str, Any]:
     pairs = element_probabilities(structure.elements, p, q)
-    finish = _Finish(pairs)
-    logic, function = Logic.of(structure)
-    derivatives = logic.graph(function).derivatives(pairs, finish.symbolic)
-    return {name: finish(derivatives[name], least=-1.0) for name in structure.elements}
+    derivatives = graph_importance(diagram(structure), pairs)
+    return {name: derivatives[name] for name in structure.elements}
 
 
 @solver

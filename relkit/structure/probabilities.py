@@ -97,3 +97,24 @@ def single_probabilities(elements: Sequence[str], p: Any, q: Any) -> dict[str, P
             _("Working is shown for one value per element. For arrays use scheme.reliability(p).")
         )
     return pairs
+
+
+def by_element(what: str, given: Any, elements: Sequence[str]) -> dict[str, Any]:
+    """One value for all the elements, or a dict with exactly one for each, in their order."""
+    if not isinstance(given, Mapping):
+        return dict.fromkeys(elements, given)
+    known, values = set(elements), {}
+    for key, value in given.items():
+        name = key if key in known else element_name(key)
+        if name not in known:
+            message = _("{letter} is given for {name}, but the scheme has no such element.")
+            raise InputError(message.format(letter=what, name=name))
+        if name in values:
+            raise InputError(
+                _("{letter} is given twice for {name}.").format(letter=what, name=name)
+            )
+        values[name] = value
+    if missing := [name for name in elements if name not in values]:
+        message = _("No {what} is given for {names:.200}.")
+        raise InputError(message.format(what=what, names=", ".join(missing)))
+    return {name: values[name] for name in elements}

@@ -10,8 +10,15 @@ from relkit.errors import TooLargeError
 from relkit.i18n import _
 from relkit.lock import solver
 from relkit.presentation import Displayable, escape, table
-from relkit.structure.blocks import Structure
-from relkit.structure.decision_diagram import FALSE, TRUE, Graph, Logic
+from relkit.structure.blocks import Not, Structure
+from relkit.structure.decision_diagram import (
+    FALSE,
+    TRUE,
+    Graph,
+    diagram,
+    minimal_sets,
+    require_monotone,
+)
 from relkit.structure.names import in_order, label, natural_key
 
 MAX_LISTED = 20_000
@@ -112,13 +119,18 @@ def written(sets: Sequence[Sequence[str]]) -> str:
     return ", ".join("{" + escape(", ".join(map(label, names))) + "}" for names in sets)
 
 
+def _minimal(structure: Structure, working: bool) -> MinimalSets:
+    graph = diagram(structure)
+    if any(isinstance(block, Not) for block in structure.walk()):
+        require_monotone(graph)
+    return MinimalSets(minimal_sets(graph, working))
+
+
 @solver
 def minimal_paths(structure: Structure) -> MinimalSets:
-    logic, function = Logic.of(structure)
-    return MinimalSets(logic.minimal_sets(function, working=True))
+    return _minimal(structure, working=True)
 
 
 @solver
 def minimal_cuts(structure: Structure) -> MinimalSets:
-    logic, function = Logic.of(structure)
-    return MinimalSets(logic.minimal_sets(function, working=False))
+    return _minimal(structure, working=False)

@@ -136,7 +136,7 @@ def test_countless_sets_are_counted_but_not_listed():
 
 def test_a_model_past_the_node_limit_is_refused(monkeypatch):
     monkeypatch.setattr(decision_diagram, "MAX_NODES", 1000)
-    tangled = parallel(series(*range(40)), *(series(i, i + 20) for i in range(20)))
+    tangled = parallel(*(series(i, (k * i + 1) % 61) for k in (7, 23) for i in range(61)))
     with pytest.raises(TooLargeError, match="decision nodes"):
         tangled.reliability(0.9)
 

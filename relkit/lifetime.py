@@ -1,0 +1,190 @@
+"""The life of a system that is not repaired, from the failure laws of its elements.
+
+P(t) = the scheme's polynomial at pᵢ = Pᵢ(t)         f(t) = Σ ∂P/∂pᵢ · fᵢ(t)
+
+The result is itself a `Law`, so it has a hazard, a mean and a gamma-percent life, and it can sit
+on an element of a larger scheme.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relkit import checks
+from relkit.checks import Array, Numbers
+from relkit.errors import InputError
+from relkit.i18n import _
+from relkit.integrity import Criterion, IntegrityScheme
+from relkit.laws import Exponential, Law
+from relkit.laws.base import checked_law
+from relkit.lock import solver
+from relkit.structure import decision_diagram, exact
+from relkit.structure.blocks import Not, Operand, Structure, as_structure
+from relkit.structure.decision_diagram import Graph
+from relkit.structure.names import element_name
+from relkit.structure.probabilities import Probabilities, by_element, element_probabilities
+
+_VALUES_AT_ONCE = 1 << 21  # elements × time points
+_JUST_AFTER_ZERO = 1e-100
+_TOLERANCE = 1e-11
+
+
+def probabilities_at(laws: Mapping[str, Law], t: Array) -> dict[str, Probabilities]:
+    """Each element's (P, Q) at checked times. A law that elements share is asked once."""
+    distinct = {id(law): law for law in laws.values()}
+    # The commonest law is done for all its elements in one step.
+    rates = {key: law.rate for key, law in distinct.items() if type(law) is Exponential}
+    with np.errstate(over="ignore"):
+        exponents = -np.multiply.outer(list(rates.values()), t)
+    p, q = np.exp(exponents), -np.expm1(exponents)
+    rows = (p, q) if t.ndim else (p.tolist(), q.tolist())
+    pairs = dict(zip(rates, map(Probabilities, *rows), strict=True))
+    for key in distinct.keys() - rates.keys():
+        pairs[key] = Probabilities(distinct[key].reliability(t), distinct[key].unreliability(t))
+    return {name: pairs[id(law)] for name, law in laws.items()}
+
+
+class SystemLaw(Law):
+    """The law of a system's time to failure (закон распределения наработки системы).
+
+    `system` is a structure, an integrity scheme or one of its criteria. `laws` is one law for
+    all elements, or a dict by element name. An element may instead have a probability that does
+    not change with time, such as a switch's: give it in the dict `p` or `q`.
+
+    >>> round(SystemLaw("x1 | x2", Exponential(rate=0.001)).mttf)
+    1500
+    """
+
+    @solver
+    def __init__(
+        self,
+        system: Operand | IntegrityScheme | Criterion,
+        laws: Law | Mapping[Any, Law],
+        *,
+        p: Mapping[Any, float] | None = None,
+        q: Mapping[Any, float] | None = None,
+    ) -> None:
+        if isinstance(system, IntegrityScheme):
+            system = system.criterion()
+        self.system: Structure | Criterion
+        if isinstance(system, Criterion):
+            self.system, monotone = system, system.is_monotone
+            laws, p, q = map(system.own_part, (laws, p, q))
+        else:
+            self.system = as_structure(system)
+            monotone = not any(isinstance(block, Not) for block in self.system.walk())
+            monotone = monotone or not decision_diagram.harmful_elements(self._diagram)
+        if not monotone:
+            raise InputError(
+                _(
+                    "A failure can make this system work again, so it is not monotone and has "
+                    "no time to failure. Its P at a given time can still be found."
+                )
+            )
+        self._fixed = _fixed_probabilities(self.system.elements, p, q)
+        if isinstance(laws, Mapping) and (both := self._fixed.keys() & map(element_name, laws)):
+            raise InputError(_("{0} has both a law and a probability. Keep one.").format(min(both)))
+        ageing = [name for name in self.system.elements if name not in self._fixed]
+        self.laws = {
+            name: checked_law(_("The law of {0}").format(name), law)
+            for name, law in by_element(_("law"), laws, ageing).items()
+        }
+
+    @cached_property
+    def _diagram(self) -> Graph:
+        if isinstance(self.system, Criterion):
+            return self.system.diagram
+        return decision_diagram.diagram(self.system)
+
+    def _solve(self, t: Array) -> Probabilities:
+        pairs = probabilities_at(self.laws, t) | self._fixed
+        if isinstance(self.system, Structure) and not self.system.has_repeats:
+            return exact.solve_pairs(self.system, pairs)
+        return exact.solve_graph(self._diagram, pairs)
+
+    def _over(self, t: ArrayLike, function: Callable[[Array], Any]) -> Numbers:
+        """A long array of times goes a slice at a time, since every element holds a copy."""
+        times = checks.non_negative("t", t)
+        slices = math.ceil(times.size * len(self.laws) / _VALUES_AT_ONCE)
+        if slices <= 1:
+            return checks.plain(function(times) + np.zeros(times.shape))
+        parts = [function(part) for part in np.array_split(times.ravel(), slices)]
+        return np.concatenate(parts).reshape(times.shape)
+
+    def reliability(self, t: ArrayLike) -> Numbers:
+        return self._over(t, lambda times: self._solve(times).P)
+
+    def unreliability(self, t: ArrayLike) -> Numbers:
+        return self._over(t, lambda times: self._solve(times).Q)
+
+    def density(self, t: ArrayLike) -> Numbers:
+        return self._over(t, self._density)
+
+    def _density(self, t: Array) -> Any:
+        def at(times: Array) -> Any:
+            pairs = probabilities_at(self.laws, times) | self._fixed
+            slopes = exact.graph_importance(self._diagram, pairs)
+            with np.errstate(invalid="ignore"):
+                return sum(slopes[name] * law.density(times) for name, law in self.laws.items())
+
+        density = at(t)
+        # A redundant element with f(0) = ∞ gives 0·∞, which stands for the limit from the right.
+        undefined = np.isnan(density)
+        if undefined.any():
+            density = at(np.where(undefined, np.nextafter(t, np.inf) + _JUST_AFTER_ZERO, t))
+        return density
+
+    @cached_property
+    def mttf(self) -> float:
+        """T₀ = ∫₀^∞ P(t) dt. It is infinite if fixed probabilities can keep the system working."""
+        if self.reliability(math.inf) > 0:
+            return math.inf
+        smooth = self._smooth_integral() if self.laws else 0.0
+        return super().mttf if smooth is None else smooth
+
+    def _smooth_integral(self) -> float | None:
+        """∫ P(t)·t d(ln t) by the trapezoid rule, or None if that does not settle.
+
+        For a smooth P each halving of the step doubles the digits, and takes one pass through
+        the scheme, where scipy's quad would take a pass for every point.
+        """
+        distinct = {id(law): law for law in self.laws.values()}.values()
+        lives = np.array([law._time_at(np.array([0.7, 46.0])) for law in distinct])
+        first, last = lives.min() * 1e-13 / len(self.laws), lives.max()
+        if not 0 < first < last < math.inf:
+            return None
+        step = 0.5
+        logs = np.arange(math.log(first), math.log(last) + step, step)
+        heights = self.reliability(np.exp(logs)) * np.exp(logs)
+        area = step * float(heights.sum())
+        if max(heights[0], heights[-1]) > _TOLERANCE * area:
+            return None
+        for _halving in range(5):
+            step /= 2
+            times, coarse = np.exp(logs + step), area
+            area = coarse / 2 + step * float(np.sum(self.reliability(times) * times))
+            if abs(area - coarse) <= _TOLERANCE * area:
+                return area
+            logs = np.concatenate([logs, logs + step])
+        return None
+
+    def _heading(self) -> str:
+        return _("**A system of {count} elements**").format(count=len(self.system.elements))
+
+    def __repr__(self) -> str:
+        return f"<SystemLaw of {len(self.system.elements)} elements>"
+
+
+def _fixed_probabilities(elements: tuple[str, ...], p: Any, q: Any) -> dict[str, Probabilities]:
+    if not all(given is None or isinstance(given, Mapping) for given in (p, q)):
+        raise InputError(_("Give p and q as dicts by element name, such as {'x3': 0.99}."))
+    named = {element_name(key) for given in (p, q) for key in given or ()}
+    pairs = element_probabilities([name for name in elements if name in named], p, q)
+    for name, pair in pairs.items():
+        if not isinstance(pair.P, float):
+            raise InputError(_("{name} must be one number, not several.").format(name=name))
+    return pairs

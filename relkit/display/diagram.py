@@ -1,6 +1,6 @@
 """Block diagrams (структурные схемы надёжности) in the textbook's manner."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -65,15 +65,24 @@ class _Painter:
         (left, top), (right, bottom) = shape.start, shape.end
         patch = Rectangle((left, top), right - left, bottom - top, zorder=3)
         patch.update({"edgecolor": style.INK, "linewidth": self.line, **look})
-        self.axes.add_patch(patch)
+        self.axes.add_artist(patch)
 
     def circle(self, x: float, y: float, radius: float, fill: str) -> None:
         look = {"facecolor": fill, "edgecolor": style.INK, "linewidth": self.line, "zorder": 4}
         patch = Circle((x, y), radius)
         patch.update(look)
-        self.axes.add_patch(patch)
+        self.axes.add_artist(patch)
 
-    def shape(self, shape: Shape, fills: Mapping[str, str], failed: Collection[str]) -> None:
+    def wires(self, shapes: Iterable[Shape], colour: str, weight: float) -> None:
+        ends = [(shape.start, shape.end) for shape in shapes if shape.kind == "wire"]
+        lines = LineCollection(
+            ends, colors=colour, linewidths=weight * self.line, capstyle="projecting"
+        )
+        self.axes.add_collection(lines, autolim=False)
+
+    def shape(
+        self, shape: Shape, tinted: Collection[str], failed: Collection[str], lit: bool
+    ) -> None:
         (left, top), (right, bottom) = shape.start, shape.end
         match shape.kind, shape.block:
             case "box", Element(name=name) if name in failed:
@@ -83,8 +92,12 @@ class _Painter:
                     xs, ys = (values[half] for values in crossed)
                     self.axes.plot(xs, ys, c=style.VERMILION, lw=self.line, alpha=0.45, zorder=4)
                 self.text(shape, label(name))
+            case "box", Element(name=name) if lit:
+                look = {"edgecolor": style.BLUE, "linewidth": 2 * self.line}
+                self.rectangle(shape, facecolor=style.PALE_BLUE, **look)
+                self.text(shape, label(name))
             case "box", Element(name=name):
-                self.rectangle(shape, facecolor=fills.get(name, "white"))
+                self.rectangle(shape, facecolor=style.PALE_BLUE if name in tinted else "white")
                 self.text(shape, label(name))
             case "frame", KofN():
                 self.rectangle(
@@ -103,6 +116,43 @@ class _Painter:
                     self.axes.plot((x, x), (top, bottom), color=style.INK, linewidth=self.line)
 
 
+def _extent(layout: Layout) -> tuple[float, float]:
+    return layout.length + 2 * _MARGIN, layout.above + layout.below + 2 * _MARGIN
+
+
+def fitted_size(layout: Layout, width: float) -> tuple[float, float]:
+    """In inches: at most `width`, unless the text would become too small to read."""
+    units = _extent(layout)
+    fitted = min(_INCHES_PER_UNIT, max(width / units[0], 0.6 * _INCHES_PER_UNIT))
+    scale = min(fitted, _MAX_INCHES / max(units))
+    return units[0] * scale, units[1] * scale
+
+
+def paint(
+    axes: Axes,
+    layout: Layout,
+    *,
+    tinted: Collection[str] = (),
+    failed: Collection[str] = (),
+    lit: Collection[Shape] = (),
+) -> None:
+    """Centre the diagram in `axes`, as large as fits. The `lit` wires and boxes stand out."""
+    width, height = (dots / axes.figure.dpi for dots in axes.bbox.size)
+    length, breadth = _extent(layout)
+    scale = min(_INCHES_PER_UNIT, width / length, height / breadth)
+    half_width, half_height = width / scale / 2, height / scale / 2
+    x, y = layout.length / 2, (layout.below - layout.above) / 2
+    axes.set(xlim=(x - half_width, x + half_width), ylim=(y + half_height, y - half_height))
+    axes.set_axis_off()
+    painter = _Painter(axes, scale)
+    painter.wires(layout.shapes, style.INK, 1.0)
+    painter.wires(lit, style.BLUE, 3.0)
+    for shape in layout.shapes:
+        painter.shape(shape, tinted, failed, shape in lit)
+    for end in (0, layout.length):
+        painter.circle(end, 0, 0.07, "white")
+
+
 def draw(
     structure: Structure,
     *,
@@ -114,26 +164,9 @@ def draw(
 
     It shrinks to fit `width` inches, unless its text would become too small to read.
     """
-    fills = {structure.known_element(name): "#CDE8F7" for name in highlight}
+    tinted = {structure.known_element(name) for name in highlight}
     down = {structure.known_element(name) for name in failed}
     layout = layout_of(structure)
-    units = (layout.length + 2 * _MARGIN, layout.above + layout.below + 2 * _MARGIN)
-    fitted = min(_INCHES_PER_UNIT, max(width / units[0], 0.6 * _INCHES_PER_UNIT))
-    scale = min(fitted, _MAX_INCHES / max(units))
-    picture = style.Picture(figsize=(units[0] * scale, units[1] * scale))
-    axes = picture.add_axes((0, 0, 1, 1))
-    axes.set(
-        xlim=(-_MARGIN, layout.length + _MARGIN),
-        ylim=(layout.below + _MARGIN, -layout.above - _MARGIN),
-    )
-    axes.set_axis_off()
-    painter = _Painter(axes, scale)
-    wires = [(shape.start, shape.end) for shape in layout.shapes if shape.kind == "wire"]
-    axes.add_collection(
-        LineCollection(wires, colors=style.INK, linewidths=painter.line, capstyle="projecting")
-    )
-    for shape in layout.shapes:
-        painter.shape(shape, fills, down)
-    for end in (0, layout.length):
-        painter.circle(end, 0, 0.07, "white")
+    picture = style.Picture(figsize=fitted_size(layout, width))
+    paint(picture.add_axes((0, 0, 1, 1)), layout, tinted=tinted, failed=down)
     return picture

@@ -16,7 +16,7 @@ from relkit.i18n import _
 from relkit.lock import solver
 from relkit.presentation import Displayable, escape, number, table
 
-MAX_STEPS = 5_000_000
+MAX_STEPS = 12_000_000
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def fixed_plan(
 
     @cache
     def best(groups: frozenset[int]) -> tuple[float, tuple[Name, ...]]:
-        search.spend(5 * len(groups))
+        search.spend(2 * len(groups))
         unsettled = sum(map(search.weight, groups)) if stop_early else 1.0
         options = []
         for check, passing in search.passing.items():

@@ -110,7 +110,11 @@ def finite_fleet(failure_rate: float, repair_rate: float, units: int, repairers:
 
 
 def _rate(name: str, value: Any) -> float:
-    return checks.single(name, checks.positive(name, value))
+    rate = checks.single(name, checks.positive(name, value))
+    if not 1e-100 <= rate <= 1e100:  # or the throughput could round to 0
+        message = _("{name} must lie between 1e-100 and 1e100, not {rate:g}.")
+        raise InputError(message.format(name=name, rate=rate))
+    return rate
 
 
 def _size(name: str, value: Any) -> int:

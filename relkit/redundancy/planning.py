@@ -173,7 +173,7 @@ def gain_over(laws: tuple[Law, ...], system: Law, t: float) -> float:
     """P′/P through logarithms, since a long series may have a P too small for a float."""
     before, after = SeriesSystem(laws).cumulative_hazard(t), system.cumulative_hazard(t)
     if math.isinf(before) or math.isinf(after):
-        raise InputError(_("P is 0 even with these spares. Check the elements and the time."))
+        raise InputError(_("P is 0, or below 1e-308. Check the elements and the time."))
     return math.exp(before - after) if before - after < 709 else math.inf
 
 

@@ -59,6 +59,13 @@ class ColdSequence(Law):
         estimate = math.prod(rate * times / i for i, rate in enumerate(self._rates, start=1))
         return Approximation(plain(times), self.unreliability(times), plain(estimate))
 
+    def sample(self, size: int, rng: np.random.Generator | int | None = None) -> Array:
+        # Adding the elements' lives is far quicker than inverting Q(t).
+        if rng is not None and not isinstance(rng, np.random.Generator):
+            rng = checks.whole_number("rng", rng)
+        random = np.random.default_rng(rng)
+        return np.asarray(sum(element.sample(size, random) for element in self.elements))
+
     def __repr__(self) -> str:
         return f"ColdSequence({list(self.elements)})"
 

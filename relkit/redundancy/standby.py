@@ -156,6 +156,22 @@ class Standby(Law):
             terms = [sympy.rf(k * rate / waiting, i) * q**i for i in failures]
         return sympy.exp(-k * rate * t) * sum(terms[i] / math.factorial(i) for i in failures)
 
+    def _time_at(self, cumulative_hazard: Array) -> Array:
+        """By the inverse gamma and beta functions, which are quicker than a search."""
+        p, q, failures = np.exp(-cumulative_hazard), -np.expm1(-cumulative_hazard), self.spares + 1
+        if self._is_cold:
+            early, late = special.gammaincinv(failures, q), special.gammainccinv(failures, p)
+            return np.where(q < p, early, late) / (self.working * self._rates[0])
+        law, a = self._as_hot()
+        one_q = np.where(
+            q < p, special.betaincinv(failures, a, q), special.betainccinv(failures, a, p)
+        )
+        one_p = np.where(
+            q < p, special.betainccinv(a, failures, q), special.betaincinv(a, failures, p)
+        )
+        with np.errstate(divide="ignore"):
+            return law._time_at(np.where(one_q < 0.5, -np.log1p(-one_q), -np.log(one_p)))
+
     def _heading(self) -> str:
         titles = {"hot": _("Hot standby"), "warm": _("Warm standby"), "cold": _("Cold standby")}
         return f"**{titles[self.mode]}**, " + _("multiplicity {0}").format(self.multiplicity)

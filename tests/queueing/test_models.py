@@ -134,6 +134,7 @@ def test_best_crew_against_trying_every_crew(seed):
         (lambda: queueing.multi_channel(0.3, 0.1, 3), InputError, "at least 4 channels"),
         (lambda: queueing.with_refusals(-1, 1, 2), InputError, "arrival_rate"),
         (lambda: queueing.with_refusals(1, math.nan, 2), InputError, "service_rate"),
+        (lambda: queueing.with_refusals(1e300, 1e-300, 2), InputError, "1e100"),
         (lambda: queueing.with_refusals(1, 1, 2.5), InputError, "channels"),
         (lambda: queueing.finite_fleet(1, 1, 5, 0), InputError, "repairers"),
         (lambda: queueing.finite_fleet(1, 1, 10**9, 1), TooLargeError, "units"),

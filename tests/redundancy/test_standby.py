@@ -27,6 +27,7 @@ def test_against_the_matrix_exponential(mode, standby_rate, waiting, spares, wor
     assert_allclose(group.unreliability(times), 1 - alive.sum(1), rtol=1e-9)
     assert_allclose(group.density(times), alive[:, -1] * rates[-1], rtol=1e-9)
     assert group.mttf == pytest.approx(-linalg.inv(generator)[0].sum())
+    assert_allclose(group.gamma_life(100 * alive[1:].sum(1)), times[1:], rtol=1e-8)
     values = {"p": math.exp(-0.3), "t": 300, "lambda": 1e-3, "lambda_0": waiting}
     formula = group.formula()
     number = formula.subs({symbol: values[symbol.name] for symbol in formula.free_symbols})
@@ -46,12 +47,14 @@ def test_cold_approximation_and_a_nearly_cold_spare():
     assert Standby(UNIT, 3, "cold").approximation(100).approximate == pytest.approx(0.1**4 / 24)
     nearly = Standby(UNIT, 1, "warm", standby_rate=1e-18)
     assert_allclose([nearly.reliability(1000), nearly.density(1000)], [2 / math.e, 1e-3 / math.e])
+    assert nearly.gamma_life(200 / math.e) == pytest.approx(1000)
 
 
 def test_hot_spares_with_a_wearing_law():
     pair, p = Standby(WEARING), math.exp(-0.25)
     assert pair.reliability(500) == pytest.approx(2 * p - p**2)
     assert pair.mttf == pytest.approx(1000 * math.gamma(1.5) * (2 - 2**-0.5))
+    assert pair.gamma_life(100 * (2 * p - p**2)) == pytest.approx(500)
     assert Standby(Weibull(shape=0.5, scale=100)).density(0) == pytest.approx(1 / 100)
 
 
@@ -60,6 +63,7 @@ def test_unlike_cold_spares():
     assert_allclose(pair.reliability(t), (3 * np.exp(-t) - np.exp(-3 * t)) / 2)
     assert_allclose(pair.density(t), 1.5 * (np.exp(-t) - np.exp(-3 * t)))
     assert pair.mttf == pytest.approx(4 / 3)
+    assert pair.sample(40_000, 1).mean() == pytest.approx(4 / 3, rel=0.02)
     tiny = pair.approximation(1e-12)
     assert_allclose([tiny.exact, tiny.approximate], 1.5e-24, rtol=1e-10)
     assert ColdSequence([UNIT] * 2).reliability(1000) == pytest.approx(2 / math.e)

@@ -16,7 +16,7 @@ from relkit.presentation import Displayable, table
 from relkit.structure.blocks import Element, KofN, Operand, Structure, as_structure
 from relkit.structure.by_enumeration import all_states
 from relkit.structure.exact import count_distribution
-from relkit.structure.formulas import cell, equation, latex_factor, latex_value
+from relkit.structure.formulas import cell, equation, latex_factor, latex_value, power
 from relkit.structure.polynomial import Polynomial, wrapped
 from relkit.structure.probabilities import Probabilities, single_probabilities
 
@@ -67,7 +67,7 @@ class Combinatorial(Displayable):
 
 
 def _powers(k: int, n: int) -> str:
-    return " ".join(f"{letter}^{{{power}}}" for letter, power in [("p", k), ("q", n - k)] if power)
+    return " ".join(power(letter, times) for letter, times in [("p", k), ("q", n - k)] if times)
 
 
 def _equal_elements(pair: Probabilities) -> str:
@@ -94,7 +94,10 @@ def _voting(scheme: KofN, pairs: Mapping[str, Probabilities]) -> Combinatorial:
             "The elements differ, so the probability that exactly $k$ work is the coefficient "
             "$c_k$ of $z^k$ in"
         )
-        premise += "\n\n" + equation(r"\prod_i (q_i + p_i z)", wrapped(factors, [8] * n))
+        opened = [latex_factor(exactly[0])]
+        opened += [rf"+ {latex_factor(exactly[k])}\,{power('z', k)}" for k in range(1, n + 1)]
+        sides = wrapped(factors, [8] * n), wrapped(opened, [6] * (n + 1))
+        premise += "\n\n" + equation(r"\prod_i (q_i + p_i z)", *sides)
     terms = [Term(k, math.comb(n, k), exactly[k], [formulas[k]]) for k in range(scheme.k, n + 1)]
     return Combinatorial(scheme, tuple(terms), sum(exactly[: scheme.k]), premise)
 

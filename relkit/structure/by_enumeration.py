@@ -15,7 +15,7 @@ from relkit.i18n import _
 from relkit.lock import solver
 from relkit.presentation import Displayable, escape, table
 from relkit.structure.blocks import Operand, Structure, as_structure
-from relkit.structure.formulas import cell, equation, latex_value
+from relkit.structure.formulas import cell, latex_value
 from relkit.structure.names import label
 from relkit.structure.polynomial import Polynomial
 from relkit.structure.probabilities import Probabilities, single_probabilities
@@ -67,13 +67,18 @@ class Enumeration(Displayable):
             ]
             for row, state in enumerate(self.states[:_MAX_ROWS_SHOWN], start=1)
         ]
-        parts = [table([*header, _("Formula"), _("Probability")], rows)]
+        key = _("Under each element, + says that it works and − that it has failed.")
+        parts = [key, table([*header, _("Formula"), _("Probability")], rows)]
         if len(self.states) > _MAX_ROWS_SHOWN:
             message = _("The first {shown} states are shown; `.states` holds them all.")
             parts.append(message.format(shown=_MAX_ROWS_SHOWN))
-        summary = _("The system works in {working} of its {all} states. Their sum is")
+        summary = _(
+            "The system works in {working} of its {all} states. "
+            "Their probabilities add up to $P$, and the others' to $Q$:"
+        )
         parts.append(summary.format(working=len(self.working_states), all=len(self.states)))
-        return "\n\n".join([*parts, equation("P", latex_value(self.P))])
+        answer = rf"$$P = {latex_value(self.P)}, \qquad Q = {latex_value(self.Q)}$$"
+        return "\n\n".join([*parts, answer])
 
 
 def all_states(scheme: Structure, pairs: Mapping[str, Probabilities]) -> tuple[State, ...]:

@@ -32,6 +32,7 @@ from relkit.structure.formulas import (
     formula,
     latex_factor,
     latex_value,
+    power,
     with_numbers,
 )
 from relkit.structure.names import label, latex_symbol
@@ -53,7 +54,9 @@ class Step(Displayable):
     working: tuple[str | list[str], ...]  # LaTeX: the formula, then the same with numbers
 
     def to_markdown(self) -> str:
-        parts = escape(", ".join(label(name) for name in self.block.elements))
+        # In the order of the drawing, which tells a bridge's link from its arms.
+        drawn = [part.name for part in self.block.walk() if isinstance(part, Element)]
+        parts = escape(", ".join(map(label, dict.fromkeys(drawn))))
         match self.block:
             case _ if self.block.has_repeats:
                 what = _("{parts}, some of which stand more than once, are solved together")
@@ -68,8 +71,11 @@ class Step(Displayable):
             case _:
                 what = _("the opposite of {parts}")
         what = what.format(parts=parts, k=getattr(self.block, "k", None))
+        heading = _("**Quasi-element {name}:** {what}.").format(name=self.name, what=what)
+        if self.working and str(self.working[0]).startswith("c_"):
+            heading += " " + _("Here $c_k$ is the probability that exactly $k$ of them work.")
         result = equation(latex_symbol("p", self.name), *self.working, latex_value(self.P))
-        return f"**{self.name}**: {what}.\n\n{result}"
+        return f"{heading}\n\n{result}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -108,12 +114,12 @@ def _working(block: Structure, pairs: Mapping[str, Probabilities]) -> tuple[str 
     if len(set(parts)) == 1:
         p, q = map(latex_factor, parts[0])
         terms = [
-            rf"{math.comb(n, k)} \cdot {{{p}}}^{{{k}}} \cdot {{{q}}}^{{{n - k}}}"
-            for k in counts[:-1]
+            rf"{math.comb(n, k)} \cdot {power(p, k)} \cdot {power(q, n - k)}" for k in counts[:-1]
         ]
         general = rf"\sum_{{k={block.k}}}^{{{n}}} C_{{{n}}}^{{k}} p^k q^{{{n}-k}}"
-        return general, _sum([*terms, f"{{{p}}}^{{{n}}}"], 8)
-    general = rf"\sum_{{k={block.k}}}^{{{n}}} [z^k] \prod_i (q_i + p_i z)"
+        return general, _sum([*terms, power(p, n)], 8)
+    terms = [f"c_{{{k}}}" for k in counts]
+    general = " + ".join(terms if len(terms) <= 6 else [terms[0], r"\dots", terms[-1]])
     return general, _sum([latex_value(term) for term in count_distribution(parts)[block.k :]], 5)
 
 

@@ -38,6 +38,14 @@ def latex_factor(value: Any) -> str:
     return f"({text})" if is_symbolic(value) and not value.is_Atom else text
 
 
+def power(base: str, exponent: int) -> str:
+    """A first power is left bare; a base such as 2·10⁻⁵ is bracketed."""
+    if exponent == 1:
+        return base
+    bare = "^" not in base or base.startswith("(")
+    return f"{base if bare else f'({base})'}^{{{exponent}}}"
+
+
 def cell(value: Any) -> str:
     """A number or a formula, for a Markdown table."""
     return f"${latex_value(value)}$" if is_symbolic(value) else number(float(value))

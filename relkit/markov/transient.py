@@ -28,7 +28,7 @@ def evolve(rates: Rates, initial: Array, times: Array) -> Array:
     if not (longest and out.any()):
         return np.tile(initial[:, None], times.size)
     clock = 2.0 ** math.ceil(math.log2(out.max()))  # a power of 2 scales times without rounding
-    moves = csr_array((rates + diags_array(clock - out)).T / clock, dtype=np.float64)
+    moves = csr_array((rates + diags_array(clock - out)).T / clock).astype(np.float64)
     ticks = clock * longest
     doublings = math.log2(1 + ticks)
     if (size + times.size) * size**2 * (doublings + 1) <= MAX_DENSE_OPERATIONS:

@@ -39,8 +39,9 @@ def probabilities_at(laws: Mapping[str, Law], t: Array) -> dict[str, Probabiliti
     # The commonest law is done for all its elements in one step.
     rates = {key: law.rate for key, law in distinct.items() if type(law) is Exponential}
     with np.errstate(over="ignore"):
-        exponents = -np.multiply.outer(list(rates.values()), t)
-    p, q = np.exp(exponents), -np.expm1(exponents)
+        exponents = np.multiply.outer([-rate for rate in rates.values()], t)
+    p = np.exp(exponents)
+    q = np.negative(np.expm1(exponents, out=exponents), out=exponents)  # fresh memory is slow
     rows = (p, q) if t.ndim else (p.tolist(), q.tolist())
     pairs = dict(zip(rates, map(Probabilities, *rows), strict=True))
     for key in distinct.keys() - rates.keys():
@@ -86,13 +87,12 @@ class SystemLaw(Law):
                 )
             )
         self._fixed = _fixed_probabilities(self.system.elements, p, q)
-        if isinstance(laws, Mapping) and (both := self._fixed.keys() & map(element_name, laws)):
-            raise InputError(_("{0} has both a law and a probability. Keep one.").format(min(both)))
+        for name in map(element_name, laws) if self._fixed and isinstance(laws, Mapping) else ():
+            if name in self._fixed:
+                raise InputError(_("{0} has both a law and a probability. Keep one.").format(name))
         ageing = [name for name in self.system.elements if name not in self._fixed]
-        self.laws = {
-            name: checked_law(_("The law of {0}").format(name), law)
-            for name, law in by_element(_("law"), laws, ageing).items()
-        }
+        given = by_element(_("law"), laws, ageing)
+        self.laws = {name: checked_law(name, law) for name, law in given.items()}
 
     @cached_property
     def _diagram(self) -> Graph:

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from relkit.cli.solve import solve
 from relkit.errors import RelkitError
 
 
@@ -27,6 +28,9 @@ class _Commands(click.Group):
 @click.version_option(package_name="relkit-workbook")
 def relkit() -> None:
     """A reliability-engineering workbook and coursework grader."""
+
+
+relkit.add_command(solve)
 
 
 def main() -> None:

@@ -48,6 +48,11 @@ class Criterion(Displayable):
         self.elements = in_order(names - needed)
         self._other_elements = set(scheme_elements) - names
 
+    @property
+    def nodes(self) -> dict[str, Structure]:
+        """The equations that the criterion rests on, each after those that it needs."""
+        return {node: self._equations.nodes[node] for node in self._nodes}
+
     @cached_property
     def diagram(self) -> Graph:
         """The decision diagram from which everything else is read."""
@@ -109,9 +114,8 @@ class Criterion(Displayable):
         if p is not None or q is not None:
             pairs = single_probabilities(self.elements, self.own_part(p), self.own_part(q))
             result = solve_graph(self.diagram, pairs)
-        equations = {node: self._equations.nodes[node] for node in self._nodes}
         stages = self.logic_function(), self.orthogonal_form(), self.polynomial()
-        return Working(equations, *stages, *result)
+        return Working(self.nodes, *stages, *result)
 
     @solver
     def reliability(self, p: Any = None, *, q: Any = None) -> Any:

@@ -58,9 +58,14 @@ class _Sum:
 
 
 def _eliminate(
-    equations: Equations, loop: Sequence[str], wanted: set[str], values: dict[str, Any], true: Any
+    equations: Equations,
+    loop: Sequence[str],
+    wanted: set[str],
+    values: dict[str, Any],
+    logic: Logic,
 ) -> None:
     """Solve a loop, its last node first, for the wanted nodes and those that stand before them."""
+    true = logic.true
     pending = {}
     for node in loop:
         inputs = {
@@ -76,6 +81,7 @@ def _eliminate(
     solved = {}
     for place, node in reversed(list(enumerate(loop))):
         value = pending.pop(node)
+        logic.require_room(value.terms.values() if pending else ())
         for user in [user for user in users[node] if user in pending]:
             pending[user] = pending[user].substituted(node, value.without(user)).without(user)
             for name in value.unknowns():
@@ -88,16 +94,20 @@ def _eliminate(
             for name in sorted(unknowns):
                 factor &= values[name]
             values[node] |= factor
+        logic.require_room([values[node]] if node != loop[last_wanted] else [])
 
 
-def _iterate(equations: Equations, loop: Sequence[str], values: dict[str, Any], true: Any) -> None:
+def _iterate(
+    equations: Equations, loop: Sequence[str], values: dict[str, Any], logic: Logic
+) -> None:
     """Start with every node false and repeat until nothing changes."""
-    values.update(dict.fromkeys(loop, ~true))
+    values.update(dict.fromkeys(loop, ~logic.true))
     changed = True
     while changed:
         changed = False
         for node in reversed(loop):
-            value = equations.nodes[node].logic(values, true)
+            value = equations.nodes[node].logic(values, logic.true)
+            logic.require_room([value])
             changed |= value != values[node]
             values[node] = value
 
@@ -127,9 +137,9 @@ def solve(equations: Equations, criterion: Structure) -> Graph:
                 values[group[0]] = equations.nodes[group[0]].logic(values, logic.true)
                 continue
             try:
-                _eliminate(equations, group, wanted, values, logic.true)
+                _eliminate(equations, group, wanted, values, logic)
             except _TooManyProducts:  # many conjunctive arcs inside one loop
-                _iterate(equations, group, values, logic.true)
+                _iterate(equations, group, values, logic)
         return criterion.logic(values, logic.true)
 
     return build(criterion, function, parts_of)

@@ -7,9 +7,9 @@ This is the only module that knows of oxidd.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -26,10 +26,13 @@ FALSE, TRUE = 0, 1
 
 _TRIAL_NODES = (1 << 17, 1 << 19)
 _VALUES_AT_ONCE = 1 << 21  # nodes × time points
+_HEADROOM = 20
+_MAX_RANKED = 100  # parts of one block; ranking them costs the square of this
 _WIDE = 12  # nodes per element from which numpy beats a plain loop
 
 # A product of literals: ("x1", True) stands for x₁, and ("x1", False) for its inversion.
 Term = tuple[tuple[str, bool], ...]
+PartsOf = Callable[[Structure], Sequence[Structure]]
 
 
 @dataclass(frozen=True)
@@ -143,7 +146,7 @@ def _shape(pairs: Mapping[str, Probabilities]) -> tuple[int, ...]:
 
 def _too_tangled() -> TooLargeError:
     message = _(
-        "The model is too tangled to solve exactly: it needs over {limit:,} decision nodes. "
+        "The model is too tangled to solve exactly in the room of {limit:,} decision nodes. "
         "Solve its independent parts separately, or estimate it by simulation."
     )
     return TooLargeError(message.format(limit=MAX_NODES))
@@ -181,7 +184,8 @@ class Logic:
         self.order = tuple(order)
         # Too small a cache costs a hundredfold in time; a large one takes long to clear.
         self._cache_entries = min(max(expected_nodes, 1 << 12), 1 << 20)
-        self._manager = BDDManager(capacity or MAX_NODES, self._cache_entries, 1)
+        self._capacity = capacity or MAX_NODES
+        self._manager = BDDManager(self._capacity, self._cache_entries, 1)
         self._manager.add_vars(len(self.order))
         self.true = self._manager.true()
         self._levels = {name: level for level, name in enumerate(self.order)}
@@ -190,7 +194,7 @@ class Logic:
     @classmethod
     def of(cls, structure: Structure) -> tuple["Logic", Any]:
         """The logic of a structure's elements, and the structure's own function."""
-        logic = cls(depth_first(structure, _parts))
+        logic = cls(_depth_first(structure, _parts))
         with node_limit():
             return logic, structure.logic(logic.variables, logic.true)
 
@@ -205,6 +209,13 @@ class Logic:
         for name, high, low in graph.nodes:
             functions.append(self.variables[name].ite(functions[high], functions[low]))
         return functions
+
+    def require_room(self, functions: Iterable[Any]) -> None:
+        """Give up before joining large functions, which can take minutes and yet fit."""
+        from oxidd.util import DDMemoryError
+
+        if any(function.node_count() * _HEADROOM > self._capacity for function in functions):
+            raise DDMemoryError
 
     def product(self, term: Term) -> Any:
         function = self.true
@@ -242,71 +253,78 @@ def _parts(block: Structure) -> Sequence[Structure]:
     return block.parts
 
 
-def depth_first(
-    root: Structure,
-    parts_of: Callable[[Structure], Sequence[Structure]],
-    arrange: Callable[[Sequence[Structure]], Iterable[Structure]] = list,
-) -> list[str]:
-    """The elements in the order that a depth-first walk meets them."""
-    names: dict[str, None] = {}
-    seen: set[int] = set()
-    stack = [root]
-    while stack:
-        block = stack.pop()
-        if id(block) not in seen:
-            seen.add(id(block))
-            if parts := parts_of(block):
-                stack.extend(list(arrange(parts))[::-1])
-            elif isinstance(block, Element):
-                names[block.name] = None
-    return list(names)
-
-
-def _sizes(
-    root: Structure, parts_of: Callable[[Structure], Sequence[Structure]]
-) -> dict[int, float]:
-    sizes: dict[int, float] = {}
+def _supports(root: Structure, parts_of: PartsOf) -> dict[int, int]:
+    """The elements under each block, as the bits of a number."""
+    supports: dict[int, int] = {}
+    bits: dict[str, int] = {}
     stack = [(root, False)]
     while stack:
         block, parts_done = stack.pop()
+        parts = parts_of(block)
         if parts_done:
-            sizes[id(block)] = 1.0 + sum(sizes[id(part)] for part in parts_of(block))
-        elif id(block) not in sizes:
-            sizes[id(block)] = 1.0
-            stack += [(block, True), *((part, False) for part in parts_of(block))]
-    return sizes
+            for part in parts:
+                supports[id(block)] |= supports[id(part)]
+        elif id(block) not in supports:
+            supports[id(block)] = 0
+            if isinstance(block, Element) and not parts:
+                supports[id(block)] = bits.setdefault(block.name, 1 << len(bits))
+            stack += [(block, True), *((part, False) for part in parts)]
+    return supports
 
 
-def build(
-    root: Structure,
-    function: Callable[[Logic], Any],
-    parts_of: Callable[[Structure], Sequence[Structure]] = _parts,
-) -> Graph:
+def _most_shared_first(support: int, placed: int) -> tuple[float, int]:
+    return -(support & placed).bit_count() / (support.bit_count() or 1), support.bit_count()
+
+
+def _largest_first(support: int, placed: int) -> int:
+    return -support.bit_count()
+
+
+def _depth_first(
+    root: Structure, parts_of: PartsOf, rank: Callable[[int, int], Any] | None = None
+) -> list[str]:
+    """The elements as a depth-first walk meets them, taking parts by `rank` or as written."""
+    supports = _supports(root, parts_of) if rank else {}
+    names: dict[str, None] = {}
+    seen: set[int] = set()
+    placed = 0
+    stack = [[root]]
+    while stack:
+        waiting = stack[-1]
+        if not waiting:
+            stack.pop()
+            continue
+        if rank and len(waiting) <= _MAX_RANKED:
+            waiting.sort(key=lambda part: rank(supports[id(part)], placed), reverse=True)
+        block = waiting.pop()
+        if id(block) not in seen:
+            seen.add(id(block))
+            if parts := parts_of(block):
+                stack.append(list(reversed(parts)))
+            elif isinstance(block, Element):
+                names[block.name] = None
+                placed |= supports.get(id(block), 0)
+    return list(names)
+
+
+def build(root: Structure, function: Callable[[Logic], Any], parts_of: PartsOf = _parts) -> Graph:
     """The diagram of `function`, whose elements are found under `root` through `parts_of`.
 
     No one order suits every model, and a poor one costs without bound. So three depth-first
-    orders (as written, small parts first, large parts first) are tried in ever more room.
+    orders are tried in a little room, then in more.
     """
     from oxidd.util import DDMemoryError
 
-    sizes = cache(lambda: _sizes(root, parts_of))
-    arrangements: list[Callable[[Sequence[Structure]], Iterable[Structure]]] = [
-        list,
-        lambda parts: sorted(parts, key=lambda part: sizes()[id(part)]),
-        lambda parts: sorted(parts, key=lambda part: -sizes()[id(part)]),
-    ]
+    ranks: list[Any] = [None, _most_shared_first, _largest_first]
     for capacity in [*(nodes for nodes in _TRIAL_NODES if nodes < MAX_NODES), MAX_NODES]:
         tried = []
-        for arrange in arrangements:
-            order = depth_first(root, parts_of, arrange)
-            if order in tried:
-                continue
-            tried.append(order)
-            try:
-                logic = Logic(order, capacity, expected_nodes=capacity)
-                return logic.graph(function(logic))
-            except DDMemoryError:
-                continue
+        for rank in ranks:
+            if (order := _depth_first(root, parts_of, rank)) not in tried:
+                tried.append(order)
+                with suppress(DDMemoryError):
+                    logic = Logic(order, capacity, expected_nodes=capacity)
+                    return logic.graph(function(logic))
+        ranks = [_most_shared_first, _largest_first, None]  # the best bet for a tangled model
     raise _too_tangled()
 
 

@@ -5,7 +5,8 @@ parts'. Otherwise a decision diagram does the work.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -23,14 +24,23 @@ def _swapped(pair: Probabilities) -> Probabilities:
     return Probabilities(pair.Q, pair.P)
 
 
+def _any_symbolic(parts: Iterable[Probabilities]) -> bool:
+    return any(is_symbolic(part.P) for part in parts)
+
+
+def _both(one: Probabilities, other: Probabilities) -> Probabilities:
+    return Probabilities(one.P * other.P, one.Q + one.P * other.Q)
+
+
+def _either(one: Probabilities, other: Probabilities) -> Probabilities:
+    return Probabilities(one.P + one.Q * other.P, one.Q * other.Q)
+
+
 def _series(*parts: Probabilities) -> Probabilities:
-    if any(is_symbolic(part.P) for part in parts):
+    if _any_symbolic(parts):
         product = math.prod(part.P for part in parts)
         return Probabilities(product, 1 - product)
-    works, fails = parts[0]
-    for p, q in parts[1:]:
-        works, fails = works * p, fails + works * q
-    return Probabilities(works, fails)
+    return reduce(_both, parts)
 
 
 def _parallel(*parts: Probabilities) -> Probabilities:
@@ -39,8 +49,9 @@ def _parallel(*parts: Probabilities) -> Probabilities:
 
 def _bridge(*parts: Probabilities) -> Probabilities:
     a, b, link, d, e = parts
-    joined = _series(_parallel(a, b), _parallel(d, e))
-    apart = _parallel(_series(a, d), _series(b, e))
+    both, either = (_series, _parallel) if _any_symbolic(parts) else (_both, _either)
+    joined = both(either(a, b), either(d, e))
+    apart = either(both(a, d), both(b, e))
     return Probabilities(link.P * joined.P + link.Q * apart.P, link.P * joined.Q + link.Q * apart.Q)
 
 

@@ -54,7 +54,7 @@ class Combinatorial(Displayable):
             (
                 term.working,
                 term.states,
-                "<br>".join(f"${line}$" for line in term.formula),
+                "<br>".join(f"${{}}{line}$" for line in term.formula),
                 cell(term.probability),
             )
             for term in self.terms

@@ -46,31 +46,36 @@ class LogicalSchemes(Displayable):
         return f"<{len(self.paths)} minimal paths, {len(self.cuts)} minimal cuts: P = {self.P}>"
 
     def to_markdown(self) -> str:
-        products = _products("x", self.paths)
-        function = [r"\lor " * bool(i) + product for i, product in enumerate(products)]
+        # The brackets are written in x, not p: with probabilities in them they are only a bound.
         return "\n\n".join(
             [
                 _("**Minimal paths:** {sets}.").format(sets=written(self.paths)),
                 _("**Minimal cuts:** {sets}.").format(sets=written(self.cuts)),
                 _("The system works while any path does, so its logic function is"),
-                equation("y", wrapped(function, [len(path) + 1 for path in self.paths]) or "0"),
-                _("Open the brackets with $a^k = a$, and only then put the numbers in:"),
-                _expansion("P", "p", self.paths, self.path_polynomial, self.P),
-                _("The cuts give the probability of failure in the same way:"),
-                _expansion("Q", "q", self.cuts, self.cut_polynomial, self.Q),
+                _function("y", "x", self.paths),
+                _("Open the brackets with $a^k = a$, and only then write $p$ for $x$:"),
+                equation("P", self.path_polynomial.latex_lines(), latex_value(self.P)),
+                _("It fails when all of any cut has failed. With a bar for “not”,"),
+                _function(r"\bar y", r"\bar x", self.cuts),
+                _("Open these brackets in the same way, and write $q$ for $\\bar x$:"),
+                equation("Q", self.cut_polynomial.latex_lines(), latex_value(self.Q)),
             ]
         )
 
 
-def _products(letter: str, sets: Sets) -> list[str]:
-    return [" ".join(latex_symbol(letter, name) for name in names) or "1" for names in sets]
-
-
-def _expansion(result: str, letter: str, sets: Sets, polynomial: Polynomial, value: Any) -> str:
-    brackets = [f"(1 - {product})" for product in _products(letter, sets)] or ["1"]
-    first, *rest = wrapped(brackets, [len(names) + 3 for names in sets] or [1])
-    lines = ["1 - " + first, *(r"\times " + line for line in rest)]
-    return equation(result, lines, polynomial.latex_lines(), latex_value(value))
+def _function(result: str, letter: str, sets: Sets) -> str:
+    """Any of the sets, first with "or" and then as a product of brackets."""
+    if not sets:
+        return equation(result, "0")
+    products = [" ".join(latex_symbol(letter, name) for name in names) or "1" for names in sets]
+    either = [r"\lor " * bool(i) + product for i, product in enumerate(products)]
+    brackets = [f"(1 - {product})" for product in products]
+    first, *rest = wrapped(brackets, [len(names) + 3 for names in sets])
+    return equation(
+        result,
+        wrapped(either, [len(names) + 1 for names in sets]),
+        ["1 - " + first, *(r"\times " + line for line in rest)],
+    )
 
 
 def _too_long() -> TooLargeError:

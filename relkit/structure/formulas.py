@@ -1,5 +1,6 @@
 """A scheme's P written out as a student writes it: in symbols, with numbers put in, or as code."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -7,12 +8,13 @@ from typing import Any, NamedTuple
 
 from relkit.errors import TooLargeError
 from relkit.i18n import _
-from relkit.presentation import latex_number, number
+from relkit.presentation import latex_number
 from relkit.structure.blocks import Bridge, Constant, Element, KofN, Not, Series, Structure
 from relkit.structure.names import latex_symbol, symbol
 from relkit.structure.probabilities import Probabilities, is_symbolic
 
 MAX_WRITTEN_VOTERS = 8
+_SIGNS_PER_LINE = 60
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,8 @@ def power(base: str, exponent: int) -> str:
 
 def cell(value: Any) -> str:
     """A number or a formula, for a Markdown table."""
-    return f"${latex_value(value)}$" if is_symbolic(value) else number(float(value))
+    text = latex_value(value)
+    return f"${text}$" if is_symbolic(value) or "\\" in text else text
 
 
 def with_numbers(pairs: Mapping[str, Probabilities]) -> Style:
@@ -56,10 +59,13 @@ def with_numbers(pairs: Mapping[str, Probabilities]) -> Style:
 
 
 def equation(left: str, *sides: str | Sequence[str]) -> str:
-    """left = side = side …, one under another. A side may come in several lines."""
-    rows = [side if isinstance(side, str) else r" \\ &\quad ".join(side) for side in sides]
-    if len(rows) == 1 and r"\\" not in rows[0]:
-        return f"$${left} = {rows[0]}$$"
+    """left = side = side …, one under another unless short. A side may come in several lines."""
+    # The braces keep the space round a sign that begins a line.
+    rows = [side if isinstance(side, str) else r" \\ &\quad {}".join(side) for side in sides]
+    line = " = ".join([left, *rows])
+    seen = re.sub(r"[{}_^ ]", "", re.sub(r"\\[a-z]+", "*", line))
+    if r"\\" not in line and (len(rows) == 1 or len(seen) <= _SIGNS_PER_LINE):
+        return f"$${line}$$"
     return r"$$\begin{aligned}" + left + " &= " + r" \\ &= ".join(rows) + r"\end{aligned}$$"
 
 

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import deepcopy
 from typing import Any
 
 from relkit.errors import InputError
@@ -68,7 +69,7 @@ class Probability(Number):
     def remark(self, given: Any) -> str:
         found = reading.number(given)
         if not 0 <= found <= 1:
-            return _("A probability lies between 0 and 1: give a fraction, not per cent.")
+            return _("A probability lies between 0 and 1: write 0.95, not 95 per cent.")
         if self.matches(1 - found, self.value):
             return _("That is the probability of the opposite event.")
         if any(math.isclose(found, round(self.value, digits)) for digits in range(2, 9)):
@@ -141,7 +142,7 @@ class Function(Answer):
             raise InputError(_("Give the function itself: its name, with no brackets."))
         for case in self.cases:
             try:
-                result = given(*case)
+                result = given(*deepcopy(case))  # it may change a list that it is given
             except Exception as error:
                 message = _("Called with {case}, it stopped with {error!r:.100}.")
                 raise InputError(message.format(case=_written(case), error=error)) from None

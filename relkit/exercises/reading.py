@@ -48,6 +48,10 @@ def number(value: Any) -> float:
     return result
 
 
+def _unpacked(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.ndarray) else value
+
+
 def word(value: Any) -> str:
     """In lower case; True is "yes", and 3, 3.0 and "x3" are all "3"."""
     if isinstance(value, bool | np.bool_):
@@ -60,6 +64,7 @@ def word(value: Any) -> str:
 
 def words(value: Any) -> list[str]:
     """From a list, or from text such as "1-3-5" or "1, 3, 5"."""
+    value = _unpacked(value)
     if isinstance(value, str):
         return [word(piece) for piece in _SEPARATORS.split(value) if piece]
     if isinstance(value, Integral):
@@ -71,6 +76,7 @@ def words(value: Any) -> list[str]:
 
 def sets(value: Any) -> set[frozenset[str]]:
     """From a list of lists, or from text such as "1-4, 2-5" or "{1, 4}, {2, 5}"."""
+    value = _unpacked(value)
     if isinstance(value, str):
         bracketed = re.findall(r"[{(\[]([^{}()\[\]]*)[})\]]", value)
         value = bracketed or re.split(";" if ";" in value else ",", value)

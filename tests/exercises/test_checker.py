@@ -55,7 +55,7 @@ def test_answers_are_read_as_students_type_them(answer, given):
     [
         (Probability(0.99954), 1, "wrong", ""),
         (Probability(1e-7), 0, "wrong", ""),
-        (Probability(0.97848), 97.848, "wrong", "not per cent"),
+        (Probability(0.97848), 97.848, "wrong", "per cent"),
         (Probability(0.97848), 0.02152, "wrong", "opposite"),
         (Probability(0.97848), 0.98, "wrong", "more decimals"),
         (Probability(0.97848, mistakes={0.997349: "A bound."}), 0.99735, "wrong", "A bound."),
@@ -79,6 +79,22 @@ def test_answers_are_read_as_students_type_them(answer, given):
 def test_a_wrong_answer_gets_advice(answer, given, status, advice):
     part = judge(answer, given)
     assert part.status == status and advice in part.advice
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [Number(7), Probability(0.7), Count(7), Choice(7, [7, 8]), Items([7, 8]), PATHS, SQUARE],
+    ids=repr,
+)
+def test_nothing_typed_makes_a_check_raise(answer):
+    odd = [np.array(1.5), np.eye(2), {1: 2}, [], [[]], 1j, 10**400, float("nan"), True, print]
+    for given in [*odd, "}{", "1e999", sympy.Symbol("p"), bridge(1, 2, 3, 4, 5), object()]:
+        assert judge(answer, given).status != "right"
+
+
+def test_a_function_may_use_up_its_argument():
+    last = Function(lambda items: items[-1], [([1, 2],)])
+    assert judge(last, lambda items: items.pop()).status == "right"
 
 
 def test_no_verdict_shows_the_value():

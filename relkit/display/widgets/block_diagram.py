@@ -13,7 +13,7 @@ from relkit.i18n import _
 from relkit.structure.blocks import Operand, as_structure
 from relkit.structure.names import label
 
-_MAX_SETS_NAMED = 8
+_MAX_SETS_NAMED = 10
 
 
 def _button(name: str) -> Control:
@@ -30,7 +30,7 @@ def _button(name: str) -> Control:
 
 def _named(sets: Sequence[Sequence[str]]) -> str:
     names = ["-".join(map(label, names)) for names in sets[:_MAX_SETS_NAMED]]
-    return ", ".join(names + ["…"] * (len(sets) > _MAX_SETS_NAMED))
+    return ", ".join(names + [_("and others")] * (len(sets) > _MAX_SETS_NAMED))
 
 
 class BlockDiagram(Explorer):

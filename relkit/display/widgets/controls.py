@@ -13,7 +13,7 @@ def _look(label: str) -> dict[str, Any]:
     return {
         "description": label,
         "style": {"description_width": "165px"},
-        "layout": {"width": "400px", "max_width": "98%"},
+        "layout": {"width": "425px", "max_width": "98%"},
     }
 
 

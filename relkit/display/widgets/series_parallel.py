@@ -32,5 +32,7 @@ class SeriesAndParallel(Explorer):
         self.axes.axhline(p, color=style.GREY, linewidth=1, label=_("one element"))
         self.axes.plot([n, n], [p**n, 1 - (1 - p) ** n], "o:", color=style.INK, fillstyle="none")
         self.axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
-        text = _("{n} in series: P = {P}.\n{n} in parallel: Q = {Q}, and P = 1 − Q.")
-        return text.format(n=n, P=number(p**n, 5), Q=number((1 - p) ** n, 5))
+        text = _("{n} in series: P = {series}.\n{n} in parallel: Q = {Q}, and P = {parallel}.")
+        fails = (1 - p) ** n
+        works = number(1 - fails, 5) if fails > 1e-9 else "1 − Q"
+        return text.format(n=n, series=number(p**n, 5), parallel=works, Q=number(fails, 5))

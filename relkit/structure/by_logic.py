@@ -55,7 +55,7 @@ class LogicalSchemes(Displayable):
                 _function("y", "x", self.paths),
                 _("Open the brackets with $a^k = a$, and only then write $p$ for $x$:"),
                 equation("P", self.path_polynomial.latex_lines(), latex_value(self.P)),
-                _("It fails when all of any cut has failed. With a bar for “not”,"),
+                _("The system fails once any whole cut has failed. With a bar for “not”,"),
                 _function(r"\bar y", r"\bar x", self.cuts),
                 _("Open these brackets in the same way, and write $q$ for $\\bar x$:"),
                 equation("Q", self.cut_polynomial.latex_lines(), latex_value(self.Q)),

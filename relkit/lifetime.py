@@ -33,19 +33,20 @@ _JUST_AFTER_ZERO = 1e-100
 _TOLERANCE = 1e-11
 
 
+def _pair(law: Law, t: Array) -> Probabilities:
+    if type(law) is not Exponential:
+        return Probabilities(law.reliability(t), law.unreliability(t))
+    # The commonest law skips its checks of t, which cost more than its arithmetic.
+    if t.ndim == 0:
+        return Probabilities(math.exp(-law.rate * float(t)), -math.expm1(-law.rate * float(t)))
+    exponent = -law.rate * t
+    return Probabilities(np.exp(exponent), -np.expm1(exponent))
+
+
 def probabilities_at(laws: Mapping[str, Law], t: Array) -> dict[str, Probabilities]:
     """Each element's (P, Q) at checked times. A law that elements share is asked once."""
-    distinct = {id(law): law for law in laws.values()}
-    # The commonest law is done for all its elements in one step.
-    rates = {key: law.rate for key, law in distinct.items() if type(law) is Exponential}
     with np.errstate(over="ignore"):
-        exponents = np.multiply.outer([-rate for rate in rates.values()], t)
-    p = np.exp(exponents)
-    q = np.negative(np.expm1(exponents, out=exponents), out=exponents)  # fresh memory is slow
-    rows = (p, q) if t.ndim else (p.tolist(), q.tolist())
-    pairs = dict(zip(rates, map(Probabilities, *rows), strict=True))
-    for key in distinct.keys() - rates.keys():
-        pairs[key] = Probabilities(distinct[key].reliability(t), distinct[key].unreliability(t))
+        pairs = {key: _pair(law, t) for key, law in {id(x): x for x in laws.values()}.items()}
     return {name: pairs[id(law)] for name, law in laws.items()}
 
 
@@ -77,7 +78,7 @@ class SystemLaw(Law):
             laws, p, q = map(system.own_part, (laws, p, q))
         else:
             self.system = as_structure(system)
-            monotone = not any(isinstance(block, Not) for block in self.system.walk())
+            monotone = Not not in map(type, self.system.walk())
             monotone = monotone or not decision_diagram.harmful_elements(self._diagram)
         if not monotone:
             raise InputError(
@@ -101,10 +102,14 @@ class SystemLaw(Law):
         return decision_diagram.diagram(self.system)
 
     def _solve(self, t: Array) -> Probabilities:
-        pairs = probabilities_at(self.laws, t) | self._fixed
-        if isinstance(self.system, Structure) and not self.system.has_repeats:
-            return exact.solve_pairs(self.system, pairs)
-        return exact.solve_graph(self._diagram, pairs)
+        if isinstance(self.system, Criterion) or self.system.has_repeats:
+            return exact.solve_graph(self._diagram, probabilities_at(self.laws, t) | self._fixed)
+        # One element at a time, so that the arrays stay in the processor's cache.
+        slow = {name: law for name, law in self.laws.items() if type(law) is not Exponential}
+        ready = probabilities_at(slow, t) | self._fixed
+        with np.errstate(over="ignore"):
+            found = exact.by_blocks(self.system, lambda n: ready.get(n) or _pair(self.laws[n], t))
+        return Probabilities(*np.minimum(found, 1.0))
 
     def _over(self, t: ArrayLike, function: Callable[[Array], Any]) -> Numbers:
         """A long array of times goes a slice at a time, since every element holds a copy."""
@@ -154,7 +159,7 @@ class SystemLaw(Law):
         """
         distinct = {id(law): law for law in self.laws.values()}.values()
         lives = np.array([law._time_at(np.array([0.7, 46.0])) for law in distinct])
-        first, last = lives.min() * 1e-13 / len(self.laws), lives.max()
+        first, last = lives.min() * 1e-16 / len(self.laws), lives.max()
         if not 0 < first < last < math.inf:
             return None
         step = 0.5

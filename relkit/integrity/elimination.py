@@ -11,10 +11,11 @@ from typing import Any
 
 from relkit.integrity.equations import Equations, names_in
 from relkit.structure.blocks import Element, Series, Structure
-from relkit.structure.decision_diagram import Graph, Logic, build
+from relkit.structure.decision_diagram import Graph, Logic, add_product, build
 
 MAX_PRODUCTS = 1024
 _KNOWN: frozenset[str] = frozenset()
+_Term = tuple[frozenset[str], Any]
 
 
 class _TooManyProducts(Exception):
@@ -24,7 +25,7 @@ class _TooManyProducts(Exception):
 class _Sum:
     """A ∨ B·y₁ ∨ C·y₁·y₂ ∨ …: products of unknown nodes, each with a function of the elements."""
 
-    def __init__(self, terms: Iterable[tuple[frozenset[str], Any]]) -> None:
+    def __init__(self, terms: Iterable[_Term]) -> None:
         self.terms: dict[frozenset[str], Any] = {}
         for unknowns, factor in terms:
             known = self.terms.get(unknowns)
@@ -34,24 +35,28 @@ class _Sum:
         return _Sum([*self.terms.items(), *other.terms.items()])
 
     def __and__(self, other: _Sum) -> _Sum:
-        if len(self.terms) * len(other.terms) > MAX_PRODUCTS:
+        return _Sum([]).plus_product(self, other)
+
+    def plus_product(self, left: _Sum, right: _Sum) -> _Sum:
+        if len(left.terms) * len(right.terms) > MAX_PRODUCTS:
             raise _TooManyProducts
-        return _Sum(
-            (mine | theirs, left & right)
-            for mine, left in self.terms.items()
-            for theirs, right in other.terms.items()
-        )
+        total = _Sum(self.terms.items())
+        for mine, one in left.terms.items():
+            for theirs, other in right.terms.items():
+                known = total.terms.get(key := mine | theirs)
+                total.terms[key] = one & other if known is None else add_product(known, one, other)
+        return total
 
     def __invert__(self) -> _Sum:
         # There are no unknowns here: a loop through an inversion is refused beforehand.
         return _Sum([(_KNOWN, ~self.terms[_KNOWN])])
 
     def without(self, node: str) -> _Sum:
-        return _Sum(term for term in self.terms.items() if node not in term[0])
+        return _Sum([term for term in self.terms.items() if node not in term[0]])
 
     def substituted(self, node: str, value: _Sum) -> _Sum:
-        beside = _Sum((key - {node}, factor) for key, factor in self.terms.items() if node in key)
-        return self.without(node) | (beside & value)
+        beside = _Sum([(key - {node}, factor) for key, factor in self.terms.items() if node in key])
+        return self.without(node).plus_product(beside, value)
 
     def unknowns(self) -> set[str]:
         return set().union(*self.terms)
@@ -81,10 +86,11 @@ def _eliminate(
     solved = {}
     for place, node in reversed(list(enumerate(loop))):
         value = pending.pop(node)
+        needs = value.unknowns()
         logic.require_room(value.terms.values() if pending else ())
         for user in [user for user in users[node] if user in pending]:
-            pending[user] = pending[user].substituted(node, value.without(user)).without(user)
-            for name in value.unknowns():
+            pending[user] = pending[user].substituted(node, value.without(user))
+            for name in needs:
                 users[name][user] = None
         if place <= last_wanted:
             solved[node] = value

@@ -1,8 +1,10 @@
 """From the tables of a model file to a `Model`. A mistake is named with its line and its mend."""
 
 import difflib
+import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from inspect import signature
 from os import PathLike
 from pathlib import Path
@@ -13,7 +15,7 @@ from relkit.errors import InputError, RelkitError, TooLargeError
 from relkit.i18n import _
 from relkit.integrity import IntegrityScheme
 from relkit.integrity.equations import NodeError
-from relkit.laws import Exponential, law_from_mapping
+from relkit.laws import Exponential, Law, law_from_mapping
 from relkit.laws.named import FORMS
 from relkit.model import ElementData, Model
 from relkit.modelfile.syntax import LineError, line_of, parse_toml, refuse_thousands
@@ -100,6 +102,8 @@ def _element(given: Any) -> ElementData:
 
 
 def _check_format(version: Any) -> None:
+    if isinstance(version, str) and re.fullmatch(r"[0-9]{1,9}", version):
+        version = int(version)
     if isinstance(version, bool) or not isinstance(version, int) or version < 1:
         raise InputError(_("format is a whole number. Write format = {0}.").format(FORMAT))
     if version > FORMAT:
@@ -133,11 +137,14 @@ def _model(text: str) -> Model:
             message = _("it lists no {section}. Put them under the heading [{section}].")
             raise LineError(message.format(section=section))
     elements: dict[str, ElementData] = {}
+    laws: dict[Law | None, Law | None] = {}
     for key, given in document[spelling["elements"]].items():
         with _placed(text, key, spelling["elements"], _("Element {0}: ").format(key)):
             if (name := element_name(key)) in elements:
                 raise InputError(_("{key} is given twice. Keep one.").format(key=name))
-            elements[name] = _element(given)
+            data = _element(given)
+            # Like elements share one law, which is then worked out once for them all.
+            elements[name] = replace(data, law=laws.setdefault(data.law, data.law))
     scheme = _scheme(text, spelling["nodes"], document[spelling["nodes"]], elements)
     return Model(scheme, elements, str(document.get(spelling.get("title", ""), "")))
 

@@ -62,6 +62,7 @@ def _mend(reason: str, line: str) -> str:
 
 
 def parse_toml(text: str) -> dict[str, Any]:
+    text = re.sub(r"(?m)^```\w*$", "", text)  # the fence around a model copied from a page
     try:
         return tomllib.loads(_PIECE.sub(_standard, text) + "\n")
     except tomllib.TOMLDecodeError as error:

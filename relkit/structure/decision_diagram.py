@@ -5,11 +5,11 @@ exclude one another, so P(node) = p·P(if it works) + q·P(if it failed), with n
 This is the only module that knows of oxidd.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -17,14 +17,14 @@ import numpy as np
 from relkit.errors import InputError, TooLargeError
 from relkit.i18n import _
 from relkit.lock import solver
-from relkit.structure.blocks import Element, Structure
+from relkit.structure.blocks import Element, KofN, Structure
 from relkit.structure.probabilities import Probabilities, is_symbolic
 
 MAX_NODES = 1 << 21
 MAX_ELEMENTS = 5_000  # oxidd recurses once per element, on a stack that is small on Windows
 FALSE, TRUE = 0, 1
 
-_TRIAL_NODES = (1 << 17, 1 << 19)
+_TRIAL_NODES = (1 << 16, 1 << 19)
 _VALUES_AT_ONCE = 1 << 21  # nodes × time points
 _HEADROOM = 20
 _MAX_RANKED = 100  # parts of one block; ranking them costs the square of this
@@ -40,7 +40,7 @@ class Graph:
     """A finished diagram as plain data. Nodes 0 and 1 are the ends; `nodes` starts at 2.
 
     Each node is (element, next node if it works, next node if not), and follows those two.
-    `order` is the order in which the elements are asked about.
+    `order` is the order in which the elements are asked about; the last one's nodes come first.
     """
 
     nodes: Sequence[tuple[str, int, int]]
@@ -48,12 +48,15 @@ class Graph:
     order: tuple[str, ...]
 
     @cached_property
-    def _levels(self) -> list[tuple[str, Any]]:
-        """For each element, the last first: arrays of its nodes and of their two branches."""
-        rows = defaultdict(list)
-        for node, (name, high, low) in enumerate(self.nodes, start=2):
-            rows[name].append((node, high, low))
-        return [(name, np.array(rows[name]).T) for name in reversed(self.order) if name in rows]
+    def _levels(self) -> list[tuple[str, tuple[slice, Any, Any]]]:
+        """For each element, the last first: its nodes, and arrays of their two branches."""
+        names, *branches = zip(*self.nodes, strict=True)
+        high, low = (np.array([FALSE, TRUE, *ends]) for ends in branches)
+        levels, start = [], 2
+        for name, group in groupby(names):
+            nodes = slice(start, start := start + len(list(group)))
+            levels.append((name, (nodes, high[nodes], low[nodes])))
+        return levels
 
     def _is_wide(self, pairs: Mapping[str, Probabilities]) -> bool:
         wide = len(self.nodes) > _WIDE * len(self.order)
@@ -214,6 +217,8 @@ class Logic:
         """Give up before joining large functions, which can take minutes and yet fit."""
         from oxidd.util import DDMemoryError
 
+        if self._manager.approx_num_inner_nodes() < self._capacity // 4:
+            return  # counting takes time
         if any(function.node_count() * _HEADROOM > self._capacity for function in functions):
             raise DDMemoryError
 
@@ -227,26 +232,33 @@ class Logic:
         return self._as_graph(function, {~self.true: FALSE, self.true: TRUE})
 
     def _as_graph(self, root: Any, numbers: dict[Any, int]) -> Graph:
-        nodes: list[tuple[str, int, int]] = []
-        stack = [root]
-        while stack:
-            node = stack[-1]
-            if node in numbers:
-                stack.pop()
-                continue
-            branches = node.cofactors()
-            high, low = numbers.get(branches[0]), numbers.get(branches[1])
-            if high is None or low is None:
-                stack.extend(branches)
-            else:
-                numbers[stack.pop()] = len(numbers)
-                nodes.append((self.order[node.node_var()], high, low))
-        return Graph(nodes, numbers[root], self.order)
+        if root in numbers:
+            return Graph([], numbers[root], self.order)
+        numbers[root] = 2
+        found, branches = [root], []
+        for node in found:
+            for branch in node.cofactors():
+                number = numbers.setdefault(branch, len(found) + 2)
+                if number == len(found) + 2:
+                    found.append(branch)
+                branches.append(number)
+        levels = np.array([node.node_var() for node in found])
+        deepest_first = np.argsort(-levels, kind="stable")
+        renumbered = np.arange(len(numbers))
+        renumbered[deepest_first + 2] = np.arange(2, len(numbers))
+        high, low = renumbered[np.reshape(branches, (-1, 2))[deepest_first]].T.tolist()
+        names = np.array(self.order, dtype=object)[levels[deepest_first]].tolist()
+        return Graph(list(zip(names, high, low, strict=True)), int(renumbered[2]), self.order)
 
     def minimal_sets(self, function: Any, working: bool) -> Graph:
         graph = self.graph(function)
         require_monotone(graph)
         return minimal_sets(graph, working)
+
+
+def add_product(total: Any, one: Any, other: Any) -> Any:
+    """total ∨ one·other, without building the product: that takes half the nodes."""
+    return one.ite(other | total, total)
 
 
 def _parts(block: Structure) -> Sequence[Structure]:
@@ -299,6 +311,8 @@ def _depth_first(
         block = waiting.pop()
         if id(block) not in seen:
             seen.add(id(block))
+            if isinstance(block, KofN) and 2 * block.k * (len(block.parts) - block.k) > MAX_NODES:
+                raise _too_tangled()  # in any order, and it would take a minute to find out
             if parts := parts_of(block):
                 stack.append(list(reversed(parts)))
             elif isinstance(block, Element):

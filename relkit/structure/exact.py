@@ -5,7 +5,7 @@ parts'. Otherwise a decision diagram does the work.
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
 from typing import Any
 
@@ -65,11 +65,14 @@ def count_distribution(parts: Sequence[Probabilities]) -> list[Any]:
     return exactly
 
 
-def _by_blocks(structure: Structure, pairs: Mapping[str, Probabilities]) -> Probabilities:
+@solver
+def by_blocks(structure: Structure, pair_of: Callable[[str], Probabilities]) -> Probabilities:
+    """P and Q where no element stands twice. Each is asked for once, and let go once used."""
+
     def visit(block: Structure, parts: list[Probabilities]) -> Probabilities:
         match block:
             case Element():
-                return pairs[block.name]
+                return pair_of(block.name)
             case Series():
                 return _series(*parts)
             case Bridge():
@@ -83,7 +86,16 @@ def _by_blocks(structure: Structure, pairs: Mapping[str, Probabilities]) -> Prob
                 return Probabilities(int(block.value), int(not block.value))
         return _parallel(*parts)
 
-    return structure.fold(visit)
+    blocks = [structure]
+    waiting = list(structure.parts)
+    while waiting:
+        blocks.append(waiting.pop())
+        waiting += blocks[-1].parts
+    values: list[Probabilities] = []
+    for block in reversed(blocks):
+        first = len(values) - len(block.parts)
+        values[first:] = [visit(block, values[first:])]
+    return values[0]
 
 
 class _Finish:
@@ -108,7 +120,7 @@ def solve_pairs(structure: Structure, pairs: Mapping[str, Probabilities]) -> Pro
     """P and Q from probabilities that are already checked."""
     if structure.has_repeats:
         return solve_graph(diagram(structure), pairs)
-    return Probabilities(*map(_Finish(pairs), _by_blocks(structure, pairs)))
+    return Probabilities(*map(_Finish(pairs), by_blocks(structure, pairs.__getitem__)))
 
 
 @solver

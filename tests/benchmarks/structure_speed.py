@@ -139,7 +139,7 @@ def header(*titles):
 
 
 def side_by_side():
-    header("case", "relkit, ms", "RePyability, ms", "speed-up", "aim")
+    header("case", "relkit, ms", "RePyability, ms", "its slower form, ms", "speed-up", "aim")
     for name, exact, aim, ours, peers in CASES:
         solvers = [ours, *peers] if HAS_PEER else [ours]
         answers = [solver() for solver in solvers]  # this round also does the imports
@@ -152,7 +152,10 @@ def side_by_side():
                 solver()
                 spent.append(1000 * (process_time() - start))
         own, *others = map(median, times)
-        peer = (f"{min(others):.1f}", f"{min(others) / own:.1f}×") if others else ("", "")
+        peer = ["", "", ""]
+        if others:
+            slower = f"{max(others):.1f}" if others[1:] else ""
+            peer = [f"{min(others):.1f}", slower, f"{min(others) / own:.1f}×"]
         row(name, f"{own:.1f}", *peer, f"{aim}×")
 
 

@@ -98,6 +98,11 @@ def test_a_mistake_is_named_with_its_place(old, new, message):
     assert "\n" not in str(caught.value)
 
 
+def test_a_model_copied_with_its_fence_and_a_quoted_format():
+    text = "```toml\n" + GOOD.replace("format = 1", 'format = "1"') + "```\n"
+    assert parse_model(text).reliability(t=500) == approx(1 - 0.1 * (1 - 1 / math.e))
+
+
 def test_examples():
     assert load_example("bridge").reliability() == approx(3 * 0.9**4 - 2 * 0.9**5)
     with pytest.raises(InputError, match="bridge or controller"):

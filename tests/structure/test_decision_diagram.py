@@ -37,6 +37,12 @@ def test_too_many_elements_are_refused():
         series(0, *range(5001)).reliability(0.9)
 
 
+def test_a_vast_vote_is_refused_before_it_is_built(monkeypatch):
+    monkeypatch.delattr(decision_diagram, "Logic")
+    with pytest.raises(TooLargeError, match="too tangled"):
+        k_of_n(2000, *range(4000)).minimal_cuts()
+
+
 def test_a_network_past_the_node_limit_is_refused(monkeypatch):
     monkeypatch.setattr(decision_diagram, "MAX_NODES", 20_000)
     with pytest.raises(TooLargeError, match="too tangled"):

@@ -181,7 +181,10 @@ def peer_fault_tree(gates):
         else ("vote", k, inputs)
         for gate, (k, inputs) in gates.items()
     }
-    answer = FaultTree(kinds, dict.fromkeys(events, 0.01)).top_event_probability()
+    try:
+        answer = FaultTree(kinds, dict.fromkeys(events, 0.01)).top_event_probability()
+    except NotImplementedError:  # its way of saying that the tree is too large
+        answer = None
     return answer, process_time() - start, peak_megabytes()
 
 
@@ -211,16 +214,18 @@ def figures(result):
 
 
 def fault_trees():
-    header("elements", "repeats", "seed", "relkit, s", "MB", "with rates, s", "RePyability, s")
+    header(
+        "elements", "repeats", "seed", "relkit, s", "MB", "with rates, s", "MB", "RePyability, s"
+    )
     for elements, share, seed in itertools.product((100, 150, 200), (10, 3), range(3)):
         gates = models.fault_tree(elements, elements // share, seed)
         ours = alone(solve_file, models.fault_tree_file(gates))
         timed = alone(solve_file, models.fault_tree_file(gates, "rate = 1e-5, mttr = 2"), 1000)
         peer = alone(peer_fault_tree, gates) if HAS_PEER else None
-        if ours and peer and ours[0] is not None:
+        if ours and peer and None not in (ours[0], peer[0]):
             np.testing.assert_allclose(ours[0], peer[0], rtol=1e-9)
         beside = figures(peer)[0] if HAS_PEER else ""
-        row(elements, elements // share, seed, *figures(ours), figures(timed)[0], beside)
+        row(elements, elements // share, seed, *figures(ours), *figures(timed), beside)
 
 
 def large_and_refused():

@@ -24,7 +24,7 @@ from relkit.laws.base import checked_law
 from relkit.lock import solver
 from relkit.structure import decision_diagram, exact
 from relkit.structure.blocks import Not, Operand, Structure, as_structure
-from relkit.structure.decision_diagram import Graph
+from relkit.structure.decision_diagram import FALSE, TRUE, Graph
 from relkit.structure.names import element_name
 from relkit.structure.probabilities import Probabilities, by_element, element_probabilities
 
@@ -101,15 +101,16 @@ class SystemLaw(Law):
             return self.system.diagram
         return decision_diagram.diagram(self.system)
 
-    def _solve(self, t: Array) -> Probabilities:
+    def _probability(self, t: Array, end: int) -> Any:
         if isinstance(self.system, Criterion) or self.system.has_repeats:
-            return exact.solve_graph(self._diagram, probabilities_at(self.laws, t) | self._fixed)
+            pairs = probabilities_at(self.laws, t) | self._fixed
+            return np.minimum(self._diagram.probability(pairs, end), 1.0)
         # One element at a time, so that the arrays stay in the processor's cache.
         slow = {name: law for name, law in self.laws.items() if type(law) is not Exponential}
         ready = probabilities_at(slow, t) | self._fixed
         with np.errstate(over="ignore"):
             found = exact.by_blocks(self.system, lambda n: ready.get(n) or _pair(self.laws[n], t))
-        return Probabilities(*np.minimum(found, 1.0))
+        return np.minimum(found.P if end == TRUE else found.Q, 1.0)
 
     def _over(self, t: ArrayLike, function: Callable[[Array], Any]) -> Numbers:
         """A long array of times goes a slice at a time, since every element holds a copy."""
@@ -121,10 +122,10 @@ class SystemLaw(Law):
         return np.concatenate(parts).reshape(times.shape)
 
     def reliability(self, t: ArrayLike) -> Numbers:
-        return self._over(t, lambda times: self._solve(times).P)
+        return self._over(t, lambda times: self._probability(times, TRUE))
 
     def unreliability(self, t: ArrayLike) -> Numbers:
-        return self._over(t, lambda times: self._solve(times).Q)
+        return self._over(t, lambda times: self._probability(times, FALSE))
 
     def density(self, t: ArrayLike) -> Numbers:
         return self._over(t, self._density)

@@ -15,6 +15,7 @@ import numpy as np
 from relkit.checks import Array, Numbers
 from relkit.errors import InputError
 from relkit.i18n import _
+from relkit.laws import jagged
 
 if TYPE_CHECKING:
     from relkit.laws.base import Law
@@ -50,23 +51,35 @@ def time_at(law: Law, level: Array) -> Array:
 
 
 def integral(
-    law: Law, function: Callable[[float], Numbers], start: float = 0.0, end: float = math.inf
+    law: Law, function: Callable[[Numbers], Numbers], start: float = 0.0, end: float = math.inf
 ) -> float:
     """∫ function(t) dt, for a non-negative function on the time scale of `law`.
 
-    The function must be bounded near t = 0. A tail that does not converge gives ∞.
+    The function must take arrays, and be bounded near t = 0. A tail that does not converge gives ∞.
     """
     from scipy.integrate import quad  # here, because it is slow to import
 
-    def piece(a: float, b: float) -> float:
-        def in_log_time(u: float) -> float:
-            return float(function(math.exp(u))) * math.exp(u)
+    smooth = True  # until quad meets more kinks than it can mend; later pieces then skip it
 
-        # full_output turns quad's warnings into data; the error is judged below, on the sum.
-        value, error = quad(
-            in_log_time, math.log(a), math.log(b),
-            epsabs=TOLERANCE * total, epsrel=TOLERANCE, limit=200, full_output=1,
-        )[:2]  # fmt: skip
+    def at_one(u: float) -> float:
+        return float(function(math.exp(u))) * math.exp(u)
+
+    def at_many(u: Array) -> Array:
+        return np.asarray(function(np.exp(u)) * np.exp(u))
+
+    def piece(a: float, b: float) -> float:
+        nonlocal smooth
+        ends = math.log(a), math.log(b)
+        value, error = 0.0, math.inf
+        if smooth:
+            # full_output turns quad's warnings into data; the error is judged below, on the sum.
+            value, error = quad(
+                at_one, *ends, epsabs=TOLERANCE * total, epsrel=TOLERANCE, limit=60, full_output=1
+            )[:2]
+        if error > jagged.TOLERANCE * (total + value):
+            second = jagged.integral(at_many, *ends, beside=total)
+            if second[1] < error:
+                (value, error), smooth = second, False
         errors.append(error)
         return float(value)
 

@@ -1,6 +1,7 @@
 """Reading text files in whatever encoding an editor or a spreadsheet saved them."""
 
 import codecs
+import re
 import unicodedata
 from itertools import pairwise
 from pathlib import Path
@@ -41,11 +42,9 @@ def _legacy(data: bytes) -> str:
 
 
 def _russianness(text: str) -> float:
-    return sum(
-        (letter in _COMMON_LETTERS) * 0.2 + (letter.lower() in _COMMON_LETTERS)
-        for letter in text
-        if not letter.isascii()
-    )
+    """Only words count: lone letters, such as a method's, look Russian in any code page."""
+    letters = "".join(re.findall(r"[^\0-\x7f]{3,}", text))
+    return sum((one in _COMMON_LETTERS) * 0.2 + (one.lower() in _COMMON_LETTERS) for one in letters)
 
 
 def _decoded(data: bytes) -> str:

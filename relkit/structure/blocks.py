@@ -16,6 +16,7 @@ import numpy as np
 from relkit.checks import whole_number
 from relkit.errors import InputError
 from relkit.i18n import _
+from relkit.lock import solver
 from relkit.structure.names import element_name, in_order
 
 if TYPE_CHECKING:
@@ -100,6 +101,7 @@ class Structure:
             )
         )
 
+    @solver
     def works(self, working: Any) -> Any:
         """Whether the system works, given the working elements' names.
 
@@ -152,6 +154,7 @@ class Structure:
 
         return minimal_cuts(self)
 
+    @solver
     def given(self, element: str | int, works: bool) -> Structure:
         """The simpler scheme that is left when one element is known to work, or to have failed."""
         from relkit.structure.conditioning import condition

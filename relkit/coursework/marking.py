@@ -1,0 +1,221 @@
+"""Marking: one pure function of a variant and a student's answers.
+
+Each answer is judged against the truth, then again from the student's own earlier answers, and
+the better mark is kept. So one slip is paid for once.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import accumulate, combinations, islice
+from random import Random
+from typing import Any, Literal
+from weakref import WeakKeyDictionary
+
+from relkit.coursework.answers import Unreadable, is_blank
+from relkit.coursework.assignment import Assignment, Basis, Item, Mistake, Probes
+from relkit.coursework.capture import Answer
+from relkit.coursework.expected import Expected, Function
+from relkit.lock import marking
+
+Status = Literal["right", "followed", "partly", "wrong", "unreadable", "blank"]
+Answers = Mapping[str, Answer]
+
+_KEPT_TRUTHS = 30
+# What a calculation may meet when it starts from a student's own values.
+_DEAD_ENDS = (ArithmeticError, ValueError, LookupError, Unreadable)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """On one variable. `followed` names the student's own earlier answers that it was built on."""
+
+    name: str
+    status: Status
+    fraction: float = 0.0
+    notes: tuple[str, ...] = ()
+    followed: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Mark:
+    item: Item
+    score: float
+    verdicts: tuple[Verdict, ...]
+    mistakes: tuple[Mistake, ...] = ()
+
+
+def practice_probes(assignment: Assignment) -> Probes:
+    """The self-check's inputs for students' functions. The grader draws its own."""
+    return assignment.probes(Random("practice"))
+
+
+def reference(assignment: Assignment) -> dict[str, Mapping[str, Expected]]:
+    """Each item's variables and their right values."""
+    with marking():
+        basis = Basis(practice_probes(assignment))
+        return {item.name: assignment.expected(item.name, basis) for item in assignment.items}
+
+
+def _judge(name: str, expected: Expected, answer: Answer) -> Verdict:
+    if is_blank(answer):
+        return Verdict(name, "blank")
+    try:
+        fraction, notes = expected.compare(answer)
+    except Unreadable as reason:
+        return Verdict(name, "unreadable", notes=(str(reason),))
+    status: Status = "right" if fraction == 1 else "partly" if fraction else "wrong"
+    return Verdict(name, status, fraction, notes)
+
+
+def _share_earned(expected: Mapping[str, Expected], verdicts: Sequence[Verdict]) -> float:
+    earned = sum(expected[verdict.name].share * verdict.fraction for verdict in verdicts)
+    return earned / sum(one.share for one in expected.values())
+
+
+def _subsets(names: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    for size in range(1, len(names) + 1):
+        yield from combinations(names, size)
+
+
+@dataclass
+class _Truth:
+    """An item's right answers. They are kept, since a class is tried against every variant."""
+
+    basis: Basis
+    expected: Mapping[str, Expected]
+    mistakes: list[Mistake] | None = None
+
+
+_truths: WeakKeyDictionary[Assignment, dict[str, list[_Truth]]] = WeakKeyDictionary()
+
+
+def _truth(assignment: Assignment, item: str, answers: Answers, probes: Probes) -> _Truth:
+    kept = _truths.setdefault(assignment, {}).setdefault(item, [])
+    for truth in kept:
+        same = all(answers.get(name) == choice for name, choice in truth.basis.choices.items())
+        if same and (truth.basis.probes == probes or not _has_function(truth.expected)):
+            return truth
+    basis = Basis(probes, answers)
+    kept[:] = [*kept[-_KEPT_TRUTHS:], _Truth(basis, assignment.expected(item, basis))]
+    return kept[-1]
+
+
+def _shares(assignment: Assignment, answers: Answers, probes: Probes) -> Iterator[float]:
+    for item in assignment.items:
+        expected = _truth(assignment, item.name, answers, probes).expected
+        names = [] if _has_function(expected) else expected
+        yield _share_earned(expected, [_judge(n, expected[n], answers.get(n)) for n in names])
+
+
+def fit(assignment: Assignment, answers: Answers) -> float:
+    """How many items' worth of the answers are simply right for a variant. Functions aside."""
+    with marking():
+        return sum(_shares(assignment, answers, practice_probes(assignment)))
+
+
+def _has_function(expected: Mapping[str, Expected]) -> bool:
+    return any(isinstance(one, Function) for one in expected.values())
+
+
+class _Marker:
+    def __init__(self, assignment: Assignment, answers: Answers, probes: Probes) -> None:
+        self.assignment, self.answers, self.probes = assignment, answers, probes
+        self.own: dict[str, Any] = {}  # wrong answers that later ones may build on
+        self.items_done = 0
+        self.earned = 0.0  # in the units of `fit`
+
+    def _basis(self, followed: Sequence[str] = ()) -> Basis:
+        return Basis(self.probes, self.answers, {name: self.own[name] for name in followed})
+
+    def _best(self, item: Item, name: str, truth: Expected, asked: set[str]) -> Verdict:
+        answer = self.answers.get(name)
+        best, standard = _judge(name, truth, answer), truth
+        if best.status not in ("wrong", "partly"):
+            return best
+        for followed in _subsets([earlier for earlier in self.own if earlier in asked]):
+            try:
+                expected = self.assignment.expected(item.name, self._basis(followed))[name]
+            except _DEAD_ENDS:
+                continue
+            verdict = _judge(name, expected, answer)
+            if verdict.fraction > best.fraction and not expected.is_trivial:
+                status: Status = "followed" if verdict.fraction == 1 else "partly"
+                best, standard = replace(verdict, status=status, followed=followed), expected
+                if status == "followed":
+                    break
+        if (value := standard.own_value(answer)) is not None:
+            self.own[name] = value
+        return best
+
+    def _fits_another_variant(self, earned: float) -> bool:
+        """Whether the items so far are nearer to some variant's truth than to the own work."""
+        lost = self.items_done - earned - 1e-9
+        for other in self.assignment.variants(self.assignment.origin).values():
+            shares = islice(_shares(other, self.answers, self.probes), self.items_done)
+            if all(so_far < lost for so_far in accumulate(1 - share for share in shares)):
+                return True
+        return False
+
+    def _known(self, item: Item, truth: _Truth) -> Iterator[Mistake]:
+        if truth.mistakes is None:
+            truth.mistakes = list(self.assignment.mistakes(item.name, self._basis()))
+        yield from truth.mistakes
+        earlier = [n for n in self.own if n in truth.basis.asked and n not in truth.expected]
+        if earlier:
+            with suppress(*_DEAD_ENDS):
+                yield from self.assignment.mistakes(item.name, self._basis(earlier))
+
+    def _mistakes(self, item: Item, truth: _Truth, lost: set[str]) -> tuple[Mistake, ...]:
+        found: dict[str, Mistake] = {}
+        for mistake in self._known(item, truth) if lost else ():
+            if any(_shows(mistake, name, self.answers[name]) for name in lost):
+                found.setdefault(mistake.name, mistake)
+        return tuple(found.values())
+
+    def mark(self, item: Item) -> Mark:
+        self.items_done += 1
+        kept = _truth(self.assignment, item.name, self.answers, self.probes)
+        truth = kept.expected
+        verdicts = [self._best(item, name, truth[name], kept.basis.asked) for name in truth]
+        counts = not _has_function(truth)
+        earned = self.earned + counts * _share_earned(truth, verdicts)
+        if any(verdict.followed for verdict in verdicts) and self._fits_another_variant(earned):
+            verdicts = [_judge(name, truth[name], self.answers.get(name)) for name in truth]
+        share = _share_earned(truth, verdicts)
+        self.earned += counts * share
+        lost = {verdict.name for verdict in verdicts if verdict.status in ("wrong", "partly")}
+        mistakes = self._mistakes(item, kept, lost)
+        return Mark(item, round(item.points * share, 2), tuple(verdicts), mistakes)
+
+
+def _shows(mistake: Mistake, name: str, answer: Answer) -> bool:
+    if name not in mistake.answers:
+        return False
+    if mistake.fits:
+        return mistake.fits(answer)
+    wrong = mistake.answers[name]
+    return not wrong.is_trivial and _judge(name, wrong, answer).status == "right"
+
+
+def mark(
+    assignment: Assignment,
+    answers: Answers,
+    probes: Probes | None = None,
+    points: Mapping[str, float] | None = None,
+    up_to: str | None = None,
+) -> list[Mark]:
+    """The mark for each item, or for those up to one. No mark depends on a later item's answers.
+
+    `probes` are the inputs that the student's functions were called with; `points` replaces
+    items' usual points.
+    """
+    marker = _Marker(assignment, answers, practice_probes(assignment) if probes is None else probes)
+    marks = []
+    with marking():
+        for item in assignment.items:
+            worth = (points or {}).get(item.name, item.points)
+            marks.append(marker.mark(replace(item, points=worth)))
+            if item.name == up_to:
+                break
+    return marks

@@ -1,0 +1,68 @@
+"""Assignments whose data are drawn from the variant's number and the course's seed."""
+
+import hashlib
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from functools import lru_cache
+from itertools import count
+from typing import Any, Self, TypeVar
+
+from relkit.coursework.assignment import Assignment, Origin
+from relkit.lock import marking
+
+VARIANTS = range(49)
+_MAX_DRAWS = 2000
+
+Option = TypeVar("Option")
+
+
+class Dice:
+    """Draws made from SHA-256 alone, so they are the same on every platform and version."""
+
+    def __init__(self, *key: object) -> None:
+        self._key = "/".join(map(str, key))
+        self._throws = count()
+
+    def choice(self, options: Sequence[Option]) -> Option:
+        throw = hashlib.sha256(f"{self._key}/{next(self._throws)}".encode()).digest()
+        return options[int.from_bytes(throw[:8]) % len(options)]
+
+    def whole(self, least: int, most: int, step: int = 1) -> int:
+        return self.choice(range(least, most + 1, step))
+
+    def between(self, least: float, most: float, step: float) -> float:
+        """A round figure: `least` plus a whole number of steps."""
+        low, high, stride = (Decimal(str(x)) for x in (least, most, step))
+        return float(low + stride * self.whole(0, int((high - low) / stride)))
+
+
+class SeededAssignment(Assignment):
+    """A subclass says how to draw a variant's data, and which draws are fair to set."""
+
+    @classmethod
+    @abstractmethod
+    def draw(cls, dice: Dice) -> Mapping[str, Any]:
+        """The `given` data, as plain JSON."""
+
+    def is_fair(self, earlier: Sequence[Self]) -> bool:
+        """False for a draw that is borderline, or too like one of the `earlier` variants."""
+        return all(self.data["given"] != other.data["given"] for other in earlier)
+
+    @classmethod
+    def variants(cls, origin: Origin) -> Mapping[int, Self]:
+        return _drawn(cls, origin.seed)
+
+
+@lru_cache(maxsize=32)
+def _drawn(kind: type[SeededAssignment], seed: int) -> Mapping[int, Any]:
+    accepted: list[SeededAssignment] = []
+    with marking():
+        for variant in VARIANTS:
+            # The practice variant is worked in solutions/, so no seed may change it.
+            dice = Dice(kind.name, seed if variant else 0, variant)
+            draws = (
+                kind(variant, {"seed": seed, "given": kind.draw(dice)}) for _ in range(_MAX_DRAWS)
+            )
+            accepted.append(next(draw for draw in draws if draw.is_fair(accepted)))
+    return dict(enumerate(accepted))

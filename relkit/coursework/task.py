@@ -1,0 +1,86 @@
+"""The `task` in a student's notebook: their variant's data, and the self-check."""
+
+import copy
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+from relkit.coursework.assignment import Assignment
+from relkit.coursework.capture import capture, capture_calls
+from relkit.coursework.catalogue import assignment_class, assignment_for
+from relkit.coursework.marking import mark, practice_probes, reference
+from relkit.coursework.verdicts import Report, item_report, summary_report
+from relkit.errors import InputError
+from relkit.i18n import _
+from relkit.lock import lock_solvers
+
+
+class Task:
+    def __init__(
+        self,
+        assignment: Assignment,
+        namespace: Mapping[str, Any],
+        points: Mapping[str, float] | None = None,
+        form_only: bool = False,
+    ) -> None:
+        self._assignment = assignment
+        self._namespace = namespace
+        self._points = points
+        self._form_only = form_only
+        self.variant = assignment.variant
+        self.given = copy.deepcopy(assignment.data["given"])
+
+    def _known(self, item: str) -> str:
+        names = [one.name for one in self._assignment.items]
+        if item and item not in names:
+            message = _("There is no item called {item!r:.40}. Choose from: {names}.")
+            raise InputError(message.format(item=item, names=", ".join(names)))
+        return item
+
+    def show(self, item: str = "") -> None:
+        """Show this variant's task, or what one item asks of it."""
+        from IPython.display import Markdown, display
+
+        for piece in self._assignment.statement(self._known(item)):
+            display(Markdown(piece) if isinstance(piece, str) else piece)
+
+    def check(self, item: str = "") -> Report:
+        """The grader's own verdict on one item, or on them all."""
+        variables = reference(self._assignment)
+        names = [name for expected in variables.values() for name in expected]
+        probes = practice_probes(self._assignment)
+        called = variables[item] if self._known(item) else names
+        answers = capture(self._namespace, names)
+        answers |= capture_calls(self._namespace, {f: probes[f] for f in probes if f in called})
+        marks = mark(self._assignment, answers, probes, self._points, up_to=item)
+        if item:
+            return item_report(marks[-1], self._form_only)
+        return summary_report(marks, self._form_only)
+
+    def __repr__(self) -> str:
+        return f"<{self._assignment.name}, variant {self.variant}>"
+
+
+def start(
+    assignment: str,
+    variant: int = 0,
+    *,
+    student: str | None = None,
+    data: Mapping[str, Any] | None = None,
+    points: Mapping[str, float] | None = None,
+    self_check: str = "full",
+) -> Task:
+    """Open a variant in this notebook, and switch the package's solvers off in it.
+
+    A handout passes its own `data`, so it keeps working whatever the installed tables say.
+    `student` is there for the grader, to recognise a renamed file. With `self_check="form"`,
+    checks tell only whether the answers can be read.
+    """
+    if self_check not in ("full", "form"):
+        raise InputError(_('self_check must be "full" or "form".'))
+    if data is None:
+        chosen = assignment_for(assignment, variant)
+    else:
+        chosen = assignment_class(assignment)(variant, data)
+    lock_solvers()
+    return Task(chosen, sys._getframe(1).f_globals, points, self_check == "form")

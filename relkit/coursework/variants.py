@@ -1,0 +1,151 @@
+"""The variant table and the schemes: the two files that an instructor may edit."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from relkit.coursework.tables import Row, folded, read_table
+from relkit.coursework.workbook import workbook_root
+from relkit.errors import InputError
+from relkit.structure.blocks import Bridge, Constant, Element, KofN, Not, Structure
+from relkit.structure.notation import parse
+from relkit.textfiles import read_text
+
+TABLE_FILE = "variant-table.csv"
+SCHEMES_FILE = "schemes.txt"
+NUMBERS = range(1, 16)
+
+_METHODS = {
+    "enumeration": ("а", "a", "перебор", "прямойперебор", "прямогоперебора"),
+    "combinatorial": ("б", "комбинаторный"),
+    "logic": ("в", "логический", "логическиесхемы", "логическихсхем"),
+    "decomposition": ("г", "разложение", "разложения"),
+}
+_COLUMNS = {
+    "variant": ("вариант", "номерварианта", "варианта", "вар"),
+    "scheme": ("схема", "номерсхемы", "схемы"),
+    "vote_method": ("методmизn", "mизn", "методдляmизn", "методмажоритарной"),
+    "bridge_method": ("методмоста", "мост", "мостик", "методмостика", "методдлямоста"),
+    "uncertain": ("сомнительные", "неточные"),
+}
+
+
+@dataclass(frozen=True)
+class Variant:
+    number: int
+    scheme_number: int
+    scheme: Structure
+    given: Mapping[str, float]  # as the table has them: q1, p2, …
+    vote_method: str
+    bridge_method: str
+    uncertain: str
+
+
+def _named(word: str, names: Mapping[str, tuple[str, ...]]) -> str | None:
+    return next((name for name in names if word in (folded(name), *names[name])), None)
+
+
+def _column_for(heading: str) -> str | None:
+    heading_in_latin = heading.replace("р", "p")  # the Cyrillic letter looks the same
+    if re.fullmatch(r"[pq]([1-9]|1[0-5])", heading_in_latin):
+        return heading_in_latin
+    return _named(heading, _COLUMNS)
+
+
+def check_scheme(scheme: Structure) -> None:
+    """Refuse a scheme that the homework's questions do not fit."""
+    if scheme.has_repeats or scheme.elements != tuple(f"x{i}" for i in NUMBERS):
+        used = [block.name for block in scheme.walk() if isinstance(block, Element)]
+        odd = [
+            name
+            for name in (*scheme.elements, *(f"x{i}" for i in NUMBERS))
+            if used.count(name) != 1
+        ]
+        example = f"; look at {odd[0]}" if odd else " and nothing else"
+        raise InputError(f"the scheme must use x1…x15 once each{example}.")
+    if any(isinstance(block, Not | Constant) for block in scheme.walk()):
+        raise InputError("a homework scheme takes no ~, true or false.")
+    for kind, word in ((KofN, "k_of_n"), (Bridge, "bridge")):
+        blocks = [block for block in scheme.walk() if isinstance(block, kind)]
+        if len(blocks) != 1:
+            raise InputError(f"the scheme must have one {word} block, not {len(blocks)}.")
+        if blocks[0].size > 8:
+            raise InputError(f"{word} may hold at most 8 elements, to be worked by hand.")
+
+
+def read_schemes(path: Path) -> dict[int, Structure]:
+    schemes: dict[int, Structure] = {}
+    for number, line in enumerate(read_text(path, limit=200_000).splitlines(), start=1):
+        text = line.partition("#")[0].strip()
+        if not text:
+            continue
+        try:
+            parts = re.fullmatch(r"([0-9]{1,9})\s*[:=.]\s*(.*)", text)
+            if not parts:
+                raise InputError("start the line with the scheme's number and a colon.")
+            if int(parts[1]) in schemes:
+                raise InputError(f"scheme {parts[1]} is already given above. Keep one.")
+            schemes[int(parts[1])] = scheme = parse(parts[2])
+            check_scheme(scheme)
+        except InputError as error:
+            raise InputError(f"{path}, line {number}: {error}") from None
+    return schemes
+
+
+def _given(row: Row, element: int) -> tuple[str, float]:
+    filled = [column for column in (f"p{element}", f"q{element}") if row[column]]
+    if len(filled) != 1:
+        raise row.error(f"give either p{element} or q{element}.")
+    try:
+        value = float(row[filled[0]].replace(",", "."))
+    except ValueError:
+        value = -1.0
+    if not 0 < value < 1:
+        raise row.error(
+            f"{filled[0]} must be a number between 0 and 1, not {row[filled[0]]!r:.40}."
+        )
+    return filled[0], round(value, 12)
+
+
+def _method(row: Row, column: str) -> str:
+    if method := _named(folded(row[column]), _METHODS):
+        return method
+    choices = ", ".join(f"{name} ({letters[0]})" for name, letters in _METHODS.items())
+    raise row.error(f"{column} is {row[column]!r:.40}; write one of {choices}.")
+
+
+def _table_path(folder: Path) -> Path:
+    text, workbook = folder / TABLE_FILE, (folder / TABLE_FILE).with_suffix(".xlsx")
+    if workbook.exists() and text.exists():
+        raise InputError(f"{folder} holds both {text.name} and {workbook.name}. Keep one.")
+    return workbook if workbook.exists() else text
+
+
+def read_variants(folder: Path) -> dict[int, Variant]:
+    """The variants that a folder's table and schemes define, by number."""
+    schemes = read_schemes(folder / SCHEMES_FILE)
+    required = {"variant", "scheme", "vote_method", "bridge_method"}
+    wanted = "the columns variant, scheme, q1, p2, …, vote_method and bridge_method"
+    variants: dict[int, Variant] = {}
+    for row in read_table(_table_path(folder), _column_for, required.issubset, wanted):
+        number, scheme = row.whole_number("variant"), row.whole_number("scheme")
+        if number in variants:
+            raise row.error(f"variant {number} is already given above. Keep one.")
+        if scheme not in schemes:
+            raise row.error(f"scheme {scheme} is not in {SCHEMES_FILE}. Add it there.")
+        given = dict(_given(row, element) for element in NUMBERS)
+        methods = _method(row, "vote_method"), _method(row, "bridge_method")
+        variants[number] = Variant(
+            number, scheme, schemes[scheme], given, *methods, row["uncertain"]
+        )
+    if not variants:
+        raise InputError(f"{_table_path(folder)}: there are no variants below the header.")
+    return variants
+
+
+@cache
+def printed_variants() -> Mapping[int, Variant]:
+    """The table that comes with relkit: the 48 printed variants and practice variant 0."""
+    return read_variants(workbook_root() / "assignments")

@@ -1,0 +1,94 @@
+"""Marks in words. The self-check, formgrader and the feedback page all show this same HTML."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup, escape
+
+from relkit.coursework.assignment import Mistake
+from relkit.coursework.marking import Mark, Verdict
+from relkit.i18n import _
+
+LECTURES = "../notebooks"
+_GREEN, _AMBER, _RED, _GREY = "#009E73", "#E69F00", "#D55E00", "#8C8C8C"
+_BOX = Markup('<div style="border-left:5px solid {};padding:.3em .9em;margin:.3em 0">{}</div>')
+
+
+@dataclass(frozen=True)
+class Report:
+    """What `task.check` returns. Its plain text is the score, which is how nbgrader reads it."""
+
+    html: str
+    score: float
+
+    def _repr_html_(self) -> str:
+        return self.html
+
+    def __repr__(self) -> str:
+        return f"{self.score:g}"
+
+
+def _html(message: str) -> Markup:
+    return Markup(re.sub(r"`([^`]*)`", r"<code>\1</code>", str(escape(message))))
+
+
+def _list(lines: Sequence[Markup]) -> Markup:
+    entries = Markup("").join(Markup("<li>{}</li>").format(line) for line in lines)
+    return Markup('<ul style="margin:.3em 0">{}</ul>').format(entries)
+
+
+def verdict_text(verdict: Verdict, form_only: bool = False) -> str:
+    own = ", ".join(f"`{name}`" for name in verdict.followed)
+    sign, words = {
+        "right": ("✓", _("right.")),
+        "followed": ("✓", _("right given your own {own}, so it earns its marks.")),
+        "partly": ("◐", _("partly right, given your own {own}.") if own else _("partly right.")),
+        "wrong": ("✗", _("not right.")),
+        "unreadable": ("?", _("cannot be read.")),
+        "blank": ("○", _("no answer yet. Fill it in and run its cell.")),
+    }[verdict.status]
+    if form_only and verdict.status not in ("unreadable", "blank"):
+        return f"• `{verdict.name}`: " + _("has the form asked for.")
+    return " ".join([f"{sign} `{verdict.name}`:", words.format(own=own), *verdict.notes])
+
+
+def _mistake_html(mistake: Mistake, lectures: str | None) -> Markup:
+    lecture, heading = mistake.section
+    words = _("lecture {number}, “{heading}”").format(number=int(lecture[:2]), heading=heading)
+    link = Markup('<a href="{}/{}.ipynb#{}">{}</a>')
+    place = link.format(lectures, lecture, heading.replace(" ", "-"), words) if lectures else words
+    return Markup("<p><b>{}</b> {} {}</p>").format(
+        _("Likely cause:"),
+        _html(mistake.explanation),
+        escape(_("See {place}.")).format(place=place),
+    )
+
+
+def _points(score: float, most: float) -> str:
+    return _("{score:g} of {most:g} points").format(score=round(score, 2), most=most)
+
+
+def item_report(mark: Mark, form_only: bool = False, lectures: str | None = LECTURES) -> Report:
+    """With `form_only`, nothing in the report tells a right answer from a wrong one."""
+    lines = _list([_html(verdict_text(verdict, form_only)) for verdict in mark.verdicts])
+    if form_only:
+        note = _("In this course the self-check looks only at the form of your answers.")
+        body = Markup("<b>{}</b>{}{}").format(mark.item.title, lines, note)
+        return Report(_BOX.format(_GREY, body), 0.0)
+    statuses = {verdict.status for verdict in mark.verdicts}
+    colour = _GREEN if statuses <= {"right", "followed"} else _AMBER if mark.score else _RED
+    body = Markup("<b>{}: {}</b>").format(mark.item.title, _points(mark.score, mark.item.points))
+    body += lines + Markup("").join(_mistake_html(one, lectures) for one in mark.mistakes)
+    return Report(_BOX.format(_GREY if statuses == {"blank"} else colour, body), mark.score)
+
+
+def summary_report(marks: Sequence[Mark], form_only: bool = False) -> Report:
+    if form_only:
+        reports = [item_report(mark, form_only).html for mark in marks]
+        return Report("".join(reports), 0.0)
+    score, most = sum(mark.score for mark in marks), sum(mark.item.points for mark in marks)
+    lines = [_html(f"{m.item.title}: {_points(m.score, m.item.points)}") for m in marks]
+    title = _("Marked automatically: {points}").format(points=_points(score, most))
+    body = Markup("<b>{}</b>{}").format(title, _list(lines))
+    return Report(_BOX.format(_GREEN if score >= most else _AMBER, body), round(score, 2))

@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from relkit.cli.course import demo, grade, init, key, release, results
+from relkit.cli.lab import lab
 from relkit.cli.solve import solve
 from relkit.errors import RelkitError
 
@@ -30,7 +32,8 @@ def relkit() -> None:
     """A reliability-engineering workbook and coursework grader."""
 
 
-relkit.add_command(solve)
+for command in (lab, demo, init, release, grade, results, key, solve):
+    relkit.add_command(command)
 
 
 def main() -> None:

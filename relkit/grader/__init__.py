@@ -1,0 +1,1 @@
+"""The instructor's half of the coursework: roster, handouts, grading, gradebook and feedback."""

@@ -1,0 +1,86 @@
+"""Writing files so that nothing is lost: not to a crash, and not an edit made by a person."""
+
+import hashlib
+import json
+import os
+from itertools import count
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Self
+
+from relkit.errors import InputError
+
+
+def digest(data: bytes | str) -> str:
+    return hashlib.sha256(data.encode() if isinstance(data, str) else data).hexdigest()
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    if path.is_file() and path.read_bytes() == data:
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        draft.write_bytes(data)
+        draft.replace(path)
+    except PermissionError as error:
+        raise PermissionError(error.errno, error.strerror, str(path)) from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    """One of the course's own records; empty if there is none yet."""
+    if not path.exists():
+        return {}
+    try:
+        return dict(json.loads(path.read_bytes()))
+    except (ValueError, TypeError):
+        raise InputError(f"{path}: this record is damaged. Restore it from a backup.") from None
+
+
+def write_json(path: Path, record: dict[str, Any]) -> None:
+    write_atomically(path, json.dumps(record, ensure_ascii=False, indent=1).encode())
+
+
+class Generated:
+    """Writes files that people may go on to edit, and remembers how it left them."""
+
+    def __init__(self, root: Path) -> None:
+        self._root = root.resolve()
+        self._path = root / ".relkit" / "generated.json"
+        self._digests = read_json(self._path)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
+    ) -> None:
+        write_json(self._path, self._digests)
+
+    def _key(self, path: Path) -> str:
+        full = path.resolve()
+        return (
+            full.relative_to(self._root) if full.is_relative_to(self._root) else full
+        ).as_posix()
+
+    def write_unless_edited(self, path: Path, data: bytes) -> bool:
+        if path.exists() and digest(path.read_bytes()) not in (
+            self._digests.get(self._key(path)),
+            digest(data),
+        ):
+            return False
+        write_atomically(path, data)
+        self._digests[self._key(path)] = digest(data)
+        return True
+
+    def write(self, path: Path, data: bytes) -> Path | None:
+        """Write in any case. An edited file is first renamed, and its new path returned."""
+        if self.write_unless_edited(path, data):
+            return None
+        names = (path.with_name(f"{path.stem}.edited-{n}{path.suffix}") for n in count(1))
+        aside = next(name for name in names if not name.exists())
+        path.rename(aside)
+        self.write_unless_edited(path, data)
+        return aside

@@ -1,0 +1,136 @@
+"""One student's notebook: the master with their variant in it, already drawn."""
+
+import base64
+import copy
+import json
+import re
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from relkit.coursework.assignment import Assignment
+from relkit.grader import master as masters
+from relkit.grader.course import Course, source_of
+from relkit.grader.files import Generated
+from relkit.grader.notebooks import Notebook, notebook_bytes
+from relkit.grader.roster import Student
+from relkit.lock import marking
+from relkit.presentation import escape
+
+_SHOW = re.compile(r'task\.show\((?:"(\w+)")?\)')
+_KEY_CONCLUSIONS = "This is the answer key. The conclusions are marked by hand."
+
+Track = Callable[[list[Student], str], Iterable[Student]]
+
+
+def untracked(students: list[Student], _doing: str) -> Iterable[Student]:
+    return students
+
+
+def _output(piece: Any) -> dict[str, Any]:
+    if isinstance(piece, str):
+        data, metadata = {"text/markdown": piece, "text/plain": piece}, {}
+    else:
+        png, size = piece._repr_png_()
+        data = {"image/png": base64.b64encode(png).decode(), "text/plain": "<Picture>"}
+        metadata = {"image/png": size}
+    return {"output_type": "display_data", "data": data, "metadata": metadata}
+
+
+def _as_python(value: Any, indent: str) -> str:
+    if isinstance(value, dict) and len(repr(value)) > 70:
+        inner = indent + "    "
+        pairs = [f"{_as_python(k, inner)}: {_as_python(x, inner)}," for k, x in value.items()]
+        short = all(len(pair) < 16 for pair in pairs)
+        lines = [" ".join(pairs[i : i + 5]) for i in range(0, len(pairs), 5)] if short else pairs
+        return "{\n" + "".join(f"{inner}{line}\n" for line in lines) + indent + "}"
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(value)
+
+
+class Handouts:
+    """An assignment as one course hands it out."""
+
+    def __init__(self, course: Course, name: str) -> None:
+        self.course, self.name = course, name
+        self.source = source_of(course, name)
+        self._shown: dict[tuple[int, str], list[dict[str, Any]]] = {}
+
+    @cached_property
+    def master(self) -> Notebook:
+        variants = self.course.variants(self.name)
+        points = self.course.settings.points.get(self.name)
+        return masters.student_version(self.source, variants[min(variants)], points)
+
+    @cached_property
+    def points(self) -> dict[str, float]:
+        return masters.item_points(self.master)
+
+    def shown(self, assignment: Assignment, part: str = "") -> list[dict[str, Any]]:
+        """The outputs of `task.show(part)`."""
+        if (assignment.variant, part) not in self._shown:
+            with marking():
+                outputs = [_output(piece) for piece in assignment.statement(part)]
+            self._shown[assignment.variant, part] = outputs
+        return self._shown[assignment.variant, part]
+
+    def _setup(self, student: Student, assignment: Assignment) -> str:
+        arguments: dict[str, Any] = {"variant": student.variant, "student": student.id}
+        arguments["data"] = dict(assignment.data)
+        items = assignment.items
+        if changed := {
+            i.name: self.points[i.name] for i in items if self.points[i.name] != i.points
+        }:
+            arguments["points"] = changed
+        if self.course.settings.self_check != "full":
+            arguments["self_check"] = self.course.settings.self_check
+        lines = "".join(f"    {key}={_as_python(x, '    ')},\n" for key, x in arguments.items())
+        return f'from relkit.coursework import start\n\ntask = start(\n    "{self.name}",\n{lines})'
+
+    def notebook(self, student: Student) -> Notebook:
+        assignment = self.course.variant_of(student, self.name)
+        notebook = copy.deepcopy(self.master)
+        masters.fill_answers(notebook, assignment)
+        for cell in notebook["cells"]:
+            if masters.cell_name(cell) == masters.SETUP:
+                cell["source"] = self._setup(student, assignment)
+            elif cell["cell_type"] == "code" and (show := _SHOW.fullmatch(cell["source"])):
+                cell["outputs"] = self.shown(assignment, show[1] or "")
+        first = notebook["cells"][0]
+        if first["cell_type"] == "markdown":
+            title, _, rest = first["source"].partition("\n")
+            who = escape(", ".join(filter(None, [student.name, student.group])))
+            first["source"] = f"{title}\n\n*{who}*\n{rest}"
+        notebook["metadata"]["relkit"] |= {
+            "student_id": student.id,
+            "name": student.name,
+            "group": student.group,
+            "variant": student.variant,
+        }
+        return notebook
+
+    def solved(self, student: Student) -> Notebook:
+        notebook = self.notebook(student)
+        masters.fill_answers(notebook, self.course.variant_of(student, self.name), solved=True)
+        for cell in filter(masters.is_hand_marked, notebook["cells"]):
+            if cell["cell_type"] == "markdown" and masters.role(cell).get("solution"):
+                cell["source"] = _KEY_CONCLUSIONS
+        return notebook
+
+    def _write(
+        self, make: Callable[[Student], Notebook], place: Callable[[Student], Path], track: Track
+    ) -> list[Path]:
+        kept = []
+        with Generated(self.course.root) as generated:
+            for student in track(self.course.students, "Writing notebooks"):
+                if not generated.write_unless_edited(place(student), notebook_bytes(make(student))):
+                    kept.append(place(student))
+        return kept
+
+    def release(self, track: Track = untracked) -> list[Path]:
+        """Write every handout. Returns those left alone because someone has edited them."""
+        folder = self.course.root / "handout" / self.name
+        return self._write(self.notebook, lambda one: folder / one.id / f"{self.name}.ipynb", track)
+
+    def write_keys(self, folder: Path, track: Track = untracked) -> list[Path]:
+        return self._write(self.solved, lambda one: folder / f"{one.id}.ipynb", track)

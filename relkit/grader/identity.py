@@ -1,0 +1,91 @@
+"""Whose work a file is.
+
+The name of the file or of its folder comes first, since the instructor or their LMS gave it,
+and the student cannot. The id inside the handout settles namesakes and renamed files.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from relkit.grader.notebooks import Submitted
+from relkit.grader.roster import Student, latin
+
+_START = re.compile(r"""\bstart\(\s*["'](\w+)["'](?:[^()]{0,200}?\bstudent=["']([^"']+)["'])?""")
+_COPY_MARK = re.compile(r"\s*\(\d+\)$")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """What a notebook says of itself."""
+
+    assignment: str | None = None
+    student_id: str | None = None
+
+
+def claim_of(notebook: Submitted) -> Claim:
+    found = (_START.search(cell.source) for cell in notebook.cells if cell.kind == "code")
+    start = next(filter(None, found), None)
+    in_code = start.groups() if start else (None, None)
+    stated = (notebook.claims.get(key) for key in ("assignment", "student_id"))
+    return Claim(*(x if isinstance(x, str) else y for x, y in zip(stated, in_code, strict=True)))
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(latin(word) or word for word in re.findall(r"[^\W_]+", text.casefold()))
+
+
+class Identifier:
+    def __init__(self, students: Sequence[Student], assignment: str) -> None:
+        self._assignment = assignment
+        self._by_id = {student.id.casefold(): student for student in students}
+        self._known = [(one, _words(one.id), _words(one.name)) for one in students]
+
+    def _strength(
+        self, words: tuple[str, ...], own_id: tuple[str, ...], name: tuple[str, ...]
+    ) -> int:
+        """How fully the words name a student; 0 if they do not."""
+        bare = tuple(word for word in words if word != self._assignment)
+        spelt_from_name = set(own_id) <= set(name)
+        if own_id and bare == own_id and not spelt_from_name:
+            return 100
+        runs = (words[i : i + len(own_id)] for i in range(len(words)))
+        # A bare number in a longer name may be a variant, a date or the LMS's own id.
+        is_distinct = not "".join(own_id).isdigit() or len("".join(own_id)) >= 6
+        if own_id and is_distinct and not spelt_from_name and own_id in runs:
+            return 50 + len(own_id)
+        if name and set(name[:2]) <= set(words):
+            return 10 + (len(name) > 2 and set(name) <= set(words))
+        return int(bool(name) and name[0] in words and len(name[0]) > 2)
+
+    def _named_by(self, part: str) -> tuple[int, list[Student]]:
+        if exact := self._by_id.get(part.casefold()):
+            return 100, [exact]
+        words = _words(_COPY_MARK.sub("", part))
+        scored = [(self._strength(words, own_id, name), one) for one, own_id, name in self._known]
+        best = max(strength for strength, _ in scored)
+        return best, [one for strength, one in scored if best and strength == best]
+
+    def owner(self, path: PurePosixPath, claim: Claim) -> Student | str:
+        """The student, or why there is none."""
+        claimed = self._by_id.get((claim.student_id or "").casefold())
+        # The outer folder first: an LMS names it, while a student names the file inside.
+        parts = [self._named_by(part) for part in (*path.parent.parts, path.stem)]
+        named = next((students for strength, students in parts if strength > 1), [])
+        if not named:
+            # A surname alone is only a hint: it may be the instructor's, or a stranger's.
+            named = (
+                [claimed]
+                if claimed
+                else []
+                if claim.student_id
+                else max(parts, key=lambda p: p[0])[1]
+            )
+        if claimed in named:
+            return claimed
+        if len(named) == 1:
+            return named[0]
+        if named:
+            return f"it could be the work of {' or '.join(one.id for one in named[:5])}"
+        return "neither its name nor its content names a student on the roster"

@@ -1,0 +1,112 @@
+"""The files in an inbox: a folder or a zip, with zips inside it too.
+
+Archives are read in memory and never unpacked, so an entry's name cannot lead anywhere.
+"""
+
+import io
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from relkit.errors import InputError, TooLargeError
+from relkit.grader.notebooks import MAX_BYTES
+
+MAX_FILES = 20_000
+MAX_TOTAL_BYTES = 4_000_000_000
+_MAX_NESTING = 2
+_CLUTTER = {"__macosx", ".ipynb_checkpoints", ".ds_store", "thumbs.db", "desktop.ini"}
+_ZIP_ERRORS = (zipfile.BadZipFile, RuntimeError, NotImplementedError, EOFError, zlib.error, OSError)
+
+
+@dataclass(frozen=True)
+class Arrival:
+    name: PurePosixPath  # within the inbox
+    modified: float
+    size: int
+    _read: Callable[[], bytes]
+
+    def read(self) -> bytes:
+        if self.size > MAX_BYTES:
+            raise TooLargeError(f"the file is larger than the limit of {MAX_BYTES / 1e6:g} MB")
+        try:
+            return self._read()
+        except _ZIP_ERRORS:
+            raise InputError("the file cannot be opened: it is damaged or has a password") from None
+
+
+def _tidy(name: str) -> PurePosixPath:
+    text = unicodedata.normalize("NFC", name.replace("\\", "/"))
+    return PurePosixPath("".join(filter(str.isprintable, text)).lstrip("/"))
+
+
+def _legacy_name(raw: bytes) -> str:
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        return raw.decode("cp866")  # what Russian Windows puts in a zip
+
+
+def _zip_entries(archive: zipfile.ZipFile, folder: PurePosixPath) -> Iterator[Arrival]:
+    for entry in archive.infolist():
+        if entry.is_dir():
+            continue
+        is_unicode = entry.flag_bits & 0x800 or entry.filename != entry.orig_filename
+        name = entry.filename if is_unicode else _legacy_name(entry.filename.encode("cp437"))
+        try:
+            modified = datetime(*entry.date_time).timestamp()
+        except ValueError:
+            modified = 0.0
+        yield Arrival(folder / _tidy(name), modified, entry.file_size, partial(archive.read, entry))
+
+
+def _folder_entries(folder: Path) -> Iterator[Arrival]:
+    for path in sorted(folder.rglob("*")):
+        if path.is_file() and not path.is_symlink():
+            raw = path.relative_to(folder).as_posix().encode(errors="surrogateescape")
+            status = path.stat()
+            yield Arrival(
+                _tidy(_legacy_name(raw)), status.st_mtime, status.st_size, path.read_bytes
+            )
+
+
+def _opened(arrivals: Iterator[Arrival], depth: int) -> Iterator[Arrival]:
+    for arrival in arrivals:
+        name = arrival.name
+        if _CLUTTER & {part.casefold() for part in name.parts} or name.name.startswith("._"):
+            continue
+        if name.suffix.lower() == ".zip" and depth < _MAX_NESTING:
+            try:
+                inner = zipfile.ZipFile(io.BytesIO(arrival.read()))
+            except (InputError, TooLargeError, ValueError, *_ZIP_ERRORS):
+                inner = None
+            if inner and 0 < len(inner.infolist()) <= 1000:
+                yield from _opened(_zip_entries(inner, name.with_suffix("")), depth + 1)
+                continue
+        yield arrival
+
+
+def arrivals(inbox: Path) -> list[Arrival]:
+    if inbox.is_dir():
+        entries = _folder_entries(inbox)
+    elif not inbox.exists():
+        raise InputError(f"{inbox}: there is no such folder or zip. Check its name.")
+    else:
+        try:
+            entries = _zip_entries(zipfile.ZipFile(inbox), PurePosixPath())
+        except zipfile.BadZipFile:
+            raise InputError(f"{inbox}: this is not a whole zip. Give a folder or a zip.") from None
+    found, total = [], 0
+    for arrival in _opened(entries, depth=0):
+        found.append(arrival)
+        total += min(arrival.size, MAX_BYTES)
+        if len(found) > MAX_FILES or total > MAX_TOTAL_BYTES:
+            raise TooLargeError(
+                f"{inbox}: an inbox holds at most {MAX_FILES:,} files and "
+                f"{MAX_TOTAL_BYTES / 1e9:g} GB. Grade it in parts."
+            )
+    return found

@@ -1,0 +1,60 @@
+"""Markdown with formulas as HTML that needs no script and no network, and is safe from anyone."""
+
+import re
+from typing import Any
+
+import mistune
+import nh3
+from latex2mathml.converter import convert
+from markupsafe import Markup, escape
+from mistune.plugins.math import math as math_plugin
+
+from relkit.grader.rebuild import ZERO_WIDTH
+
+_MAX_FORMULA = 5_000
+_HTML = (
+    "p br hr em strong del code pre blockquote ul ol li h1 h2 h3 h4 h5 h6 "
+    "table thead tbody tr th td"
+)
+_MATHML = (
+    "math mrow mi mn mo mtext mspace msub msup msubsup mfrac msqrt mroot mover munder munderover "
+    "mtable mtr mtd mstyle mpadded"
+)
+_MATH_ATTRIBUTES = {"display", "displaystyle", "mathvariant", "stretchy", "accent", "columnalign"}
+_BLOCK_ON_ONE_LINE = re.compile(r"^\$\$(.+?)\$\$$", re.MULTILINE)
+
+
+def _formula(latex: str, display: str) -> str:
+    try:
+        if len(latex) <= _MAX_FORMULA:
+            return str(convert(latex.replace("{aligned}", "{align*}"), display=display))
+    except Exception:  # the converter has no one error for LaTeX that it cannot read
+        pass
+    return f"<code>{escape(latex)}</code>"
+
+
+class _Renderer(mistune.HTMLRenderer):
+    def inline_math(self, text: str, **_options: Any) -> str:
+        return _formula(text, "inline")
+
+    def block_math(self, text: str, **_options: Any) -> str:
+        return _formula(text, "block")
+
+    def inline_html(self, html: str) -> str:
+        return html if html == "<br>" else str(escape(html))
+
+
+_render = mistune.create_markdown(
+    renderer=_Renderer(escape=True), plugins=["table", "strikethrough", math_plugin]
+)
+
+
+def markdown_html(text: str) -> Markup:
+    spaced = _BLOCK_ON_ONE_LINE.sub(lambda found: f"$$\n{found[1]}\n$$", text)
+    try:
+        html = str(_render(spaced))
+    except RecursionError:
+        return Markup("<pre>{}</pre>").format(text)
+    attributes = dict.fromkeys(_MATHML.split(), _MATH_ATTRIBUTES | {"width"})
+    tags = {*_HTML.split(), *_MATHML.split()}
+    return Markup(nh3.clean(html.replace(ZERO_WIDTH, ""), tags=tags, attributes=attributes))

@@ -1,0 +1,131 @@
+"""The student's version of an assignment, made from its source by nbgrader's own steps.
+
+Run `python -m relkit.grader.master` to make assignments/ afresh from solutions/.
+"""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from relkit.coursework.assignment import Assignment
+from relkit.coursework.catalogue import NAMES, assignment_for
+from relkit.coursework.marking import reference
+from relkit.coursework.workbook import workbook_root
+from relkit.errors import InputError
+from relkit.grader.notebooks import FORMAT, MAX_BYTES, Notebook, load_own, notebook_bytes
+from relkit.textfiles import read_bytes
+
+SETUP = "setup"
+_TEXT_STUB = "*Double-click here and write your conclusions.*"
+
+
+def role(cell: Mapping[str, Any]) -> dict[str, Any]:
+    """A cell's nbgrader metadata; empty for a cell of the student's own."""
+    return dict(cell["metadata"].get("nbgrader", {}))
+
+
+def cell_name(cell: Mapping[str, Any]) -> str:
+    return str(role(cell).get("grade_id", ""))
+
+
+def is_hand_marked(cell: Mapping[str, Any]) -> bool:
+    return bool((role(cell).get("grade") and role(cell).get("solution")) or role(cell).get("task"))
+
+
+def item_points(master: Notebook) -> dict[str, float]:
+    """The points of every marked item, by hand or not."""
+    return {
+        cell_name(cell).removesuffix("-check"): role(cell)["points"]
+        for cell in master["cells"]
+        if role(cell).get("grade") or role(cell).get("task")
+    }
+
+
+def fill_answers(notebook: Notebook, assignment: Assignment, solved: bool = False) -> None:
+    """Put each item's template in its answer cell, or with `solved`, the right answers."""
+    cells = {cell_name(cell): cell for cell in notebook["cells"]}
+    for item, variables in reference(assignment).items():
+        lines = [
+            one.code(name) if solved else one.template(name) for name, one in variables.items()
+        ]
+        cells[f"{item}-answer"]["source"] = "\n".join(lines)
+
+
+def _check_cells(notebook: Notebook, assignment: Assignment) -> None:
+    names = {cell_name(cell) for cell in notebook["cells"]}
+    answers = [f"{item.name}-answer" for item in assignment.items]
+    checks = [f"{item.name}-check" for item in assignment.items]
+    for name in (name for name in [SETUP, *answers, *checks] if name not in names):
+        raise InputError(f"the cell with the nbgrader id {name} is missing. Put it back")
+    for cell in notebook["cells"]:
+        if bool(role(cell).get("grade") and not is_hand_marked(cell)) != (
+            cell_name(cell) in checks
+        ):
+            raise InputError(
+                f"the cell {cell_name(cell)}: autograded cells must be exactly the items' checks. "
+                "Make an added question a manually graded answer"
+            )
+
+
+def _set_points(notebook: Notebook, points: Mapping[str, float]) -> None:
+    known = item_points(notebook)
+    for item in points.keys() - known.keys():
+        raise InputError(
+            f"relkit.toml gives points to {item}, but the items are {', '.join(known)}"
+        )
+    for cell in notebook["cells"]:
+        if "points" in role(cell) and (item := cell_name(cell).removesuffix("-check")) in points:
+            cell["metadata"]["nbgrader"]["points"] = points[item]
+
+
+def _stripped(source: Notebook, practice: Assignment) -> Notebook:
+    import nbformat
+    from nbgrader import preprocessors as steps
+
+    notebook = nbformat.from_dict(source)
+    resources: dict[str, Any] = {}
+    for step in (
+        steps.CheckCellMetadata(),
+        steps.LockCells(),
+        steps.ClearSolutions(text_stub=_TEXT_STUB),
+        steps.ClearOutput(),
+        steps.ClearHiddenTests(),
+        steps.ClearMarkScheme(),
+    ):
+        notebook, resources = step.preprocess(notebook, resources)
+    fill_answers(notebook, practice)
+    notebook, resources = steps.ComputeChecksums().preprocess(notebook, resources)
+    stripped: Notebook = json.loads(json.dumps(notebook))
+    return stripped
+
+
+def student_version(
+    path: Path, practice: Assignment, points: Mapping[str, float] | None = None
+) -> Notebook:
+    from nbgrader.nbgraderformat.common import SchemaMismatchError, ValidationError
+
+    data = read_bytes(path, MAX_BYTES)
+    try:
+        source = load_own(data)
+        _check_cells(source, practice)
+        _set_points(source, points or {})
+        master = _stripped(source, practice)
+    except (InputError, RuntimeError, SchemaMismatchError, ValidationError) as error:
+        raise InputError(f"{path}: {str(error).splitlines()[0]}.") from None
+    except (KeyError, TypeError):
+        raise InputError(f"{path}: this is not an assignment's source notebook.") from None
+    master["metadata"]["relkit"] = {"format": FORMAT, "assignment": practice.name}
+    return master
+
+
+def packaged_student_version(name: str) -> bytes:
+    source = workbook_root() / "solutions" / f"{name}.ipynb"
+    return notebook_bytes(student_version(source, assignment_for(name, 0)))
+
+
+if __name__ == "__main__":
+    for each in NAMES:
+        target = workbook_root() / "assignments" / f"{each}.ipynb"
+        target.write_bytes(packaged_student_version(each))
+        print(target)

@@ -1,0 +1,167 @@
+"""Runs a student's cells and reports their outputs and variables, one JSON object to a line.
+
+It never holds a reference answer, so whatever the student's code does to it, the most that can
+come of it is an answer that they could have typed.
+"""
+
+import _thread
+import base64
+import builtins
+import io
+import json
+import os
+import signal
+import sys
+import threading
+import traceback
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from types import SimpleNamespace
+from typing import Any
+
+from IPython.core.displayhook import DisplayHook
+from IPython.core.displaypub import DisplayPublisher
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
+
+from relkit.coursework.capture import capture, capture_calls
+from relkit.lock import lock_solvers
+
+MAX_TEXT = 5_000  # per cell
+MAX_IMAGE = 1_000_000
+MAX_OUTPUTS = 10
+
+_outputs: list[dict[str, Any]] = []
+
+
+class _Printed(io.TextIOBase):
+    encoding = "utf-8"
+    text = ""
+
+    def write(self, text: str) -> int:
+        self.text += text[: MAX_TEXT + 1 - len(self.text)]
+        return len(text)
+
+
+def _keep(data: dict[str, Any]) -> None:
+    png = data.get("image/png")
+    png = base64.b64encode(png).decode() if isinstance(png, bytes) else png
+    if len(_outputs) < MAX_OUTPUTS:
+        if isinstance(png, str) and len(png) <= MAX_IMAGE:
+            _outputs.append({"png": png})
+        elif "text/plain" in data:
+            _outputs.append({"text": str(data["text/plain"])[:MAX_TEXT]})
+
+
+class _Publisher(DisplayPublisher):
+    def publish(self, data: Any, *args: Any, **kwargs: Any) -> None:
+        _keep(data)
+
+
+class _LastValue(DisplayHook):
+    def write_output_prompt(self) -> None:
+        pass
+
+    def write_format_data(self, format_dict: Any, md_dict: Any = None) -> None:
+        _keep(format_dict)
+
+
+def _skipped(*_args: Any, **_kwargs: Any) -> None:
+    print("(Skipped: nothing is installed or started during grading.)")
+
+
+class _Shell(InteractiveShell):
+    system = getoutput = staticmethod(_skipped)
+
+    def _quietly(self, *args: Any, **kwargs: Any) -> None:
+        """Errors are reported from the cell's result instead; there are no windows to run."""
+
+    showtraceback = showsyntaxerror = showindentationerror = _quietly
+    enable_gui = ask_exit = _quietly
+
+
+def _new_shell(job: dict[str, Any]) -> _Shell:
+    config = Config()
+    config.HistoryManager.enabled = False
+    shell = _Shell.instance(
+        config=config, display_pub_class=_Publisher, displayhook_class=_LastValue
+    )
+    for name in ("pip", "conda", "mamba", "micromamba", "uv"):
+        shell.register_magic_function(_skipped, "line", name)
+    for name in ("matplotlib", "load_ext", "autoreload"):
+        shell.register_magic_function(lambda _line: None, "line", name)
+    task = SimpleNamespace(variant=job["variant"], given=job["given"])
+    task.show = task.check = lambda *_args, **_kwargs: None
+    vars(sys.modules["relkit.coursework"])["start"] = lambda *_args, **_kwargs: task
+    vars(builtins)["input"] = lambda *_args: ""
+    shell.user_ns.update(task=task, start=sys.modules["relkit.coursework"].start)
+    return shell
+
+
+@contextmanager
+def _time_limit(seconds: float, before_stopping: Callable[[], None]) -> Iterator[None]:
+    def stop() -> None:
+        before_stopping()
+        if hasattr(signal, "pthread_kill"):  # this wakes a sleep too
+            signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+        else:
+            _thread.interrupt_main()
+
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(seconds, stop)
+    timer.daemon = True
+    timer.start()
+    try:
+        with suppress(KeyboardInterrupt):
+            yield
+    finally:
+        timer.cancel()
+
+
+def _described(error: BaseException) -> dict[str, Any]:
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = (frame.lineno for frame in frames if frame.filename.startswith("<ipython-input"))
+    line = error.lineno if isinstance(error, SyntaxError) else next(lines, None)
+    message = ""
+    with suppress(Exception):
+        message = error.msg if isinstance(error, SyntaxError) else str(error)
+    return {"error": type(error).__name__[:60], "message": message[:500], "line": line}
+
+
+def main(forbid: Callable[[Sequence[str]], None]) -> None:
+    commands = os.fdopen(os.dup(0), "rb")
+    events = os.fdopen(os.dup(1), "wb")
+    job = json.loads(commands.readline())
+    shell = _new_shell(job)
+    for stream in range(3):
+        os.dup2(os.open(os.devnull, os.O_RDWR), stream)
+    dumps, loads, leave = json.dumps, json.loads, os._exit
+    reported: dict[str, Any] = {}
+
+    def send(**event: Any) -> None:
+        now = capture(shell.user_ns, job["names"])
+        changed = {name: now[name] for name in now if now[name] != reported.get(name)}
+        reported.update(changed)
+        events.write(dumps({"answers": changed, **event}).encode() + b"\n")
+        events.flush()
+
+    lock_solvers()
+    forbid(job["closed"])
+    send(event="ready")
+    for source in job["cells"]:
+        printed, result = _Printed(), None
+        with (
+            _time_limit(job["seconds"], lambda: send(event="slow")),
+            redirect_stdout(printed),
+            redirect_stderr(printed),
+        ):
+            result = shell.run_cell(source, store_history=False)  # type: ignore[no-untyped-call]
+        if printed.text:
+            _outputs.insert(0, {"text": printed.text})
+        if result and (error := result.error_before_exec or result.error_in_exec) is not None:
+            _outputs.append(_described(error))
+        send(event="cell", outputs=_outputs)
+        _outputs.clear()
+    # The unseen inputs arrive only now, when nothing more of the student's can be shown.
+    send(event="calls", calls=capture_calls(shell.user_ns, loads(commands.readline())))
+    leave(0)

@@ -1,0 +1,173 @@
+"""Running one submission. Whatever comes back is checked here before anything else sees it."""
+
+import base64
+import binascii
+import math
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from relkit.coursework.assignment import Probes
+from relkit.coursework.capture import MAX_TEXT, MAX_VALUES, Answer
+from relkit.errors import RelkitError
+from relkit.grader.notebooks import clean_text
+from relkit.grader.running.process import Child, Ended, started
+from relkit.i18n import _
+
+NOTEBOOK_FACTOR = 4  # a notebook's time, in cells' times
+_START_SECONDS = 120
+_GRACE_SECONDS = 2
+_ATTEMPTS = 3
+_MAX_SHOWN = 5_000
+_MAX_OUTPUTS = 12
+_MAX_IMAGE_BYTES = 8_000_000  # per notebook
+
+Output = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Job:
+    cells: Sequence[str]
+    variant: int
+    given: Any
+    names: Sequence[str]
+    probes: Probes
+    seconds: float
+    closed: Sequence[str] = ()  # folders that the cells have no business in
+
+
+@dataclass
+class Run:
+    answers: dict[str, Answer] = field(default_factory=dict)
+    set_by: dict[str, int] = field(default_factory=dict)  # the last cell to change each answer
+    outputs: dict[int, list[Output]] = field(default_factory=dict)
+    stopped: dict[int, str] = field(default_factory=dict)  # cells that did not finish, and why
+
+
+def _checked(answer: Any, budget: list[int], depth: int = 0) -> Answer:
+    budget[0] -= 1
+    if depth > 24 or budget[0] < 0 or (isinstance(answer, str) and len(answer) > MAX_TEXT):
+        raise Ended
+    if isinstance(answer, list):
+        return [_checked(member, budget, depth + 1) for member in answer]
+    if isinstance(answer, dict):
+        return {clean_text(key): _checked(answer[key], budget, depth + 1) for key in answer}
+    if isinstance(answer, float) and not math.isfinite(answer):
+        return {"other": str(answer)}
+    return clean_text(answer) if isinstance(answer, str) else answer
+
+
+def _answers(raw: Any, names: Sequence[str]) -> dict[str, Answer]:
+    if not isinstance(raw, dict):
+        raise Ended
+    return {name: _checked(raw[name], [40 * MAX_VALUES]) for name in names if name in raw}
+
+
+def error_output(kind: str, message: str, line: object = None) -> Output:
+    place = _(" (line {line} of the cell)").format(line=line) if isinstance(line, int) else ""
+    if "leading zeros" in message:
+        message = _("write decimals with a point, as 0.05, not with a comma")
+    trace = [f"{kind}{place}: {message}"]
+    return {"output_type": "error", "ename": kind, "evalue": message, "traceback": trace}
+
+
+def _png(text: Any) -> str | None:
+    try:
+        image = base64.b64decode(text)
+    except (binascii.Error, TypeError, ValueError):
+        return None
+    return base64.b64encode(image).decode() if image.startswith(b"\x89PNG\r\n\x1a\n") else None
+
+
+def _outputs(raw: Any, image_room: list[int]) -> list[Output]:
+    """Only text and PNG pass, so nothing of a student's can act in a browser."""
+    outputs = []
+    for output in raw[:_MAX_OUTPUTS] if isinstance(raw, list) else []:
+        match output:
+            case {"error": str(kind), "message": str(message), "line": line}:
+                outputs.append(error_output(clean_text(kind[:60]), clean_text(message[:500]), line))
+            case {"text": str(text)}:
+                shown = clean_text(text[:_MAX_SHOWN]) + "…" * (len(text) > _MAX_SHOWN)
+                outputs.append({"output_type": "stream", "name": "stdout", "text": shown})
+            case {"png": text} if (png := _png(text)) and len(png) <= image_room[0]:
+                image_room[0] -= len(png)
+                data = {"image/png": png}
+                outputs.append({"output_type": "display_data", "data": data, "metadata": {}})
+    return outputs
+
+
+class _Attempt:
+    def __init__(self, job: Job, run: Run, deadline: float) -> None:
+        self.job, self.run, self.deadline = job, run, deadline
+        self.cells = [place for place in range(len(job.cells)) if place not in run.stopped]
+        self.too_slow = _("it ran for more than {seconds:g} s").format(seconds=job.seconds)
+
+    def _await(self, child: Child, wanted: str, place: int | None) -> Mapping[str, Any]:
+        limit = time.monotonic() + self.job.seconds + _GRACE_SECONDS
+        while time.monotonic() < limit:
+            event = child.receive(limit - time.monotonic())
+            if place is not None:
+                for name, answer in _answers(event.get("answers"), self.job.names).items():
+                    self.run.answers[name], self.run.set_by[name] = answer, place
+                if event.get("event") == "slow":
+                    self.run.stopped[place] = self.too_slow
+            if event.get("event") == wanted:
+                return event
+        raise TimeoutError
+
+    def _begin(self, child: Child) -> None:
+        job = self.job
+        shared = {
+            key: getattr(job, key) for key in ("variant", "given", "names", "seconds", "closed")
+        }
+        child.send(shared | {"cells": [job.cells[place] for place in self.cells]})
+        began = time.monotonic()
+        try:
+            child.receive(_START_SECONDS)
+        except (Ended, TimeoutError):
+            raise RelkitError("Python could not be started to run it; grade again") from None
+        self.deadline += time.monotonic() - began
+
+    def finishes(self, child: Child) -> bool:
+        self._begin(child)
+        image_room = [_MAX_IMAGE_BYTES]
+        for done, place in enumerate(self.cells):
+            if time.monotonic() > self.deadline:
+                reason = _("the notebook's time ran out before it")
+                self.run.stopped |= dict.fromkeys(self.cells[done:], reason)
+                return True
+            try:
+                event = self._await(child, "cell", place)
+            except TimeoutError:
+                self.run.stopped[place] = self.too_slow
+                return False
+            except Ended:
+                self.run.stopped[place] = _("it crashed Python")
+                return False
+            self.run.outputs[place] = _outputs(event.get("outputs"), image_room)
+        child.send(self.job.probes)
+        try:
+            calls = self._await(child, "calls", None).get("calls")
+            self.run.answers |= _answers(calls, list(self.job.probes))
+        except (Ended, TimeoutError):
+            pass  # the function stays uncalled, and its verdict says so
+        return True
+
+
+def run_cells(job: Job) -> Run:
+    """Run the cells in order. If one kills the process, start again without it.
+
+    Answers given before a cell hung or crashed are kept.
+    """
+    run = Run()
+    deadline = time.monotonic() + NOTEBOOK_FACTOR * job.seconds
+    for _attempt in range(_ATTEMPTS if job.cells else 0):
+        attempt = _Attempt(job, run, deadline)
+        with started() as child:
+            if attempt.finishes(child):
+                break
+        deadline = attempt.deadline
+    for place in set(range(len(job.cells))) - run.outputs.keys() - run.stopped.keys():
+        run.stopped[place] = _("too many cells before it crashed")
+    return run

@@ -1,0 +1,180 @@
+"""Grading one submission: rebuild it, run it, and mark its answers here, outside its process."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from importlib.metadata import version
+from typing import Any
+
+from relkit.coursework.marking import Mark, mark, reference
+from relkit.coursework.verdicts import Report, item_report, summary_report
+from relkit.coursework.workbook import FOLDERS, workbook_root
+from relkit.errors import RelkitError
+from relkit.grader.files import digest
+from relkit.grader.handouts import Handouts
+from relkit.grader.intake import receipt_of
+from relkit.grader.master import cell_name, is_hand_marked, role
+from relkit.grader.notebooks import MAX_BYTES, Cell, Notebook, load_own, read_submitted
+from relkit.grader.rebuild import rebuild
+from relkit.grader.roster import Student
+from relkit.grader.running.runner import Job, Run, error_output, run_cells
+from relkit.i18n import _
+
+_VERSION = version("relkit-workbook")
+_LECTURES = "../../../notebooks"  # from a feedback page to the course's copy
+
+
+@dataclass
+class Result:
+    """Kept in the autograded notebook's metadata, so the marks can be traced to the answers."""
+
+    status: str  # "graded" or "failed"
+    fingerprint: str = ""  # of all that the marks depend on; empty if worth trying again
+    notes: list[str] = field(default_factory=list)
+    scores: dict[str, float] = field(default_factory=dict)
+    mistakes: dict[str, list[str]] = field(default_factory=dict)
+    answers: dict[str, Any] = field(default_factory=dict)
+    written: dict[str, str] = field(default_factory=dict)  # a digest of each hand-marked text
+
+
+def result_of(notebook: Notebook) -> Result:
+    return Result(**notebook["metadata"]["relkit"]["result"])
+
+
+def _shown(report: Report) -> list[dict[str, Any]]:
+    data = {"text/html": str(report.html), "text/plain": repr(report)}
+    return [
+        {"output_type": "execute_result", "execution_count": None, "metadata": {}, "data": data}
+    ]
+
+
+class Submission:
+    """Call `prepare`, `run` and `finish` in turn. Only `run` may be on another thread."""
+
+    def __init__(self, handouts: Handouts, student: Student) -> None:
+        self.handouts, self.student = handouts, student
+        course, name = handouts.course, handouts.name
+        self.assignment = course.variant_of(student, name)
+        self.probes = course.probes_for(student, name)
+        self.path = course.path("submitted", name, student)
+        self.problem = "" if self.path.exists() else receipt_of(course, name, student).problem
+        self.is_missing = not self.path.exists() and not self.problem
+        self._run = Run()
+        self._retry = False
+
+    def _data(self) -> bytes:
+        if not self.path.exists():
+            return self.problem.encode()
+        with self.path.open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+
+    def fingerprint(self) -> str:
+        settings = self.handouts.course.settings
+        inputs = [
+            _VERSION,
+            digest(self._data()),
+            digest(self.handouts.source.read_bytes()),
+            asdict(self.student),
+            self.assignment.data,
+            self.probes,
+            settings.points.get(self.handouts.name),
+            settings.cell_seconds,
+        ]
+        return digest(json.dumps(inputs))
+
+    def earlier(self) -> Notebook | None:
+        """The notebook from the last grading, if relkit made it."""
+        path = self.handouts.course.path("autograded", self.handouts.name, self.student)
+        try:
+            notebook = load_own(path.read_bytes())
+            result_of(notebook)
+        except (OSError, RelkitError, KeyError, TypeError):
+            return None
+        return notebook
+
+    def prepare(self) -> None:
+        cells: tuple[Cell, ...] = ()
+        self._fingerprint = self.fingerprint()
+        try:
+            cells = () if self.problem else read_submitted(self._data()).cells
+        except RelkitError as problem:
+            self.problem = str(problem)
+        handout = self.handouts.notebook(self.student)
+        self._stubs = {cell_name(cell): cell["source"] for cell in handout["cells"]}
+        self.notebook, self._places = rebuild(handout, cells)
+        self._variables = reference(self.assignment)
+
+    def run(self) -> None:
+        course = self.handouts.course
+        job = Job(
+            cells=[self.notebook["cells"][place]["source"] for place in self._places],
+            variant=self.student.variant,
+            given=self.assignment.data["given"],
+            names=[name for variables in self._variables.values() for name in variables],
+            probes=self.probes,
+            seconds=course.settings.cell_seconds,
+            closed=[str(course.root.resolve()), *(str(workbook_root() / one) for one in FOLDERS)],
+        )
+        try:
+            self._run = run_cells(job)
+        except (RelkitError, OSError) as problem:
+            self.problem, self._retry = str(problem), True
+
+    def _attach_outputs(self) -> list[str]:
+        notes = []
+        for index, place in enumerate(self._places):
+            cell = self.notebook["cells"][place]
+            cell["execution_count"] = index + 1
+            cell["outputs"] = outputs = self._run.outputs.get(index, [])
+            if reason := self._run.stopped.get(index):
+                outputs[:] = [one for one in outputs if one["output_type"] != "error"]
+                outputs.append(error_output(_("Stopped"), reason))
+                notes.append(
+                    _("Cell [{n}] was stopped: {reason}.").format(n=index + 1, reason=reason)
+                )
+            elif errors := [one["ename"] for one in outputs if one["output_type"] == "error"]:
+                notes.append(_("Cell [{n}] ended in {error}.").format(n=index + 1, error=errors[0]))
+        return notes[:10]
+
+    def _attach_verdicts(self, marks: list[Mark]) -> list[str]:
+        notes = []
+        places = {cell_name(cell): place for place, cell in enumerate(self.notebook["cells"])}
+        for one in marks:
+            check = places[f"{one.item.name}-check"]
+            self.notebook["cells"][check]["outputs"] = _shown(item_report(one, lectures=_LECTURES))
+            for verdict in one.verdicts:
+                index = self._run.set_by.get(verdict.name)
+                if verdict.fraction < 1 and index is not None and self._places[index] > check:
+                    note = _("{name} got its last value in cell [{n}], after its check.")
+                    notes.append(note.format(name=verdict.name, n=index + 1))
+        if "summary" in places:
+            self.notebook["cells"][places["summary"]]["outputs"] = _shown(summary_report(marks))
+        return notes
+
+    def _marks(self) -> list[Mark]:
+        try:
+            return mark(self.assignment, self._run.answers, self.probes, self.handouts.points)
+        except Exception as error:  # a fault of ours must not stop the batch, nor pass for a 0
+            self.problem, self._retry = f"marking failed with {error!r:.200}", True
+            return mark(self.assignment, {}, self.probes, self.handouts.points)
+
+    def finish(self) -> Notebook:
+        marks = self._marks()
+        notes = self._attach_outputs() + self._attach_verdicts(marks)
+        if self.problem:
+            notes.insert(0, _("Not graded: {problem}.").format(problem=self.problem))
+        result = Result(
+            status="failed" if self.problem else "graded",
+            fingerprint="" if self._retry else self._fingerprint,
+            notes=notes,
+            scores={one.item.name: one.score for one in marks},
+            mistakes={
+                one.item.name: [m.name for m in one.mistakes] for one in marks if one.mistakes
+            },
+            answers=self._run.answers,
+        )
+        for cell in filter(is_hand_marked, self.notebook["cells"]):
+            text = cell["source"].strip()
+            if role(cell).get("task") or text not in ("", self._stubs[cell_name(cell)]):
+                result.written[cell_name(cell)] = digest(text)
+        self.notebook["metadata"]["relkit"]["result"] = asdict(result)
+        return self.notebook

@@ -1,5 +1,6 @@
 """Checks of numeric arguments. Each returns the value as floats, or names what is wrong."""
 
+import math
 from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any, TypeAlias
@@ -44,6 +45,8 @@ def probability(name: str, value: Any) -> Array:
 
 
 def positive(name: str, value: Any) -> Array:
+    if type(value) is float and 0 < value < math.inf:  # a large model checks thousands of these
+        return np.array(value)
     message = _("{name} must be a finite number above 0, not {value:g}.")
     return _within(name, value, lambda x: (x > 0) & np.isfinite(x), message)
 

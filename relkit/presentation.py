@@ -4,6 +4,8 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 
+from relkit.i18n import language
+
 
 class Displayable(ABC):
     """A result that a notebook shows as Markdown."""
@@ -21,11 +23,12 @@ def number(value: float, digits: int = 6) -> str:
     while text == "1" and value < 1 and digits < 17:
         digits += 1
         text = f"{value:.{digits}g}"
-    return text.replace("inf", "∞")
+    return text.replace("inf", "∞").replace(".", "," if language() == "ru" else ".")
 
 
 def latex_number(value: float, digits: int = 6) -> str:
-    mantissa, _, exponent = number(value, digits).replace("∞", r"\infty").partition("e")
+    text = number(value, digits).replace("∞", r"\infty").replace(",", "{,}")
+    mantissa, _, exponent = text.partition("e")
     return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa
 
 

@@ -57,7 +57,10 @@ def _decoded(data: bytes) -> str:
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return _legacy(data)
+        text = data.decode("utf-8-sig", errors="replace")
+    # A legacy code page hardly ever reads as UTF-8, so mostly sound text has a stray byte in it.
+    broken, foreign = text.count("\ufffd"), sum(not letter.isascii() for letter in text)
+    return text if 5 * broken < foreign else _legacy(data)
 
 
 def decode(data: bytes) -> str:

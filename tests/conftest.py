@@ -4,6 +4,7 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
+from relkit.i18n import set_language
 from relkit.lock import lock_solvers
 
 settings.register_profile(
@@ -18,8 +19,9 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def solvers_unlocked():
+def as_outside_an_assignment():
     yield
+    set_language("en")
     lock_solvers(False)
 
 

@@ -11,7 +11,7 @@ from relkit.coursework.catalogue import assignment_class, assignment_for
 from relkit.coursework.marking import mark, practice_probes, reference
 from relkit.coursework.verdicts import Report, item_report, summary_report
 from relkit.errors import InputError
-from relkit.i18n import _
+from relkit.i18n import _, set_language
 from relkit.lock import lock_solvers
 
 
@@ -69,6 +69,7 @@ def start(
     data: Mapping[str, Any] | None = None,
     points: Mapping[str, float] | None = None,
     self_check: str = "full",
+    language: str = "en",
 ) -> Task:
     """Open a variant in this notebook, and switch the package's solvers off in it.
 
@@ -76,6 +77,7 @@ def start(
     `student` is there for the grader, to recognise a renamed file. With `self_check="form"`,
     checks tell only whether the answers can be read.
     """
+    set_language(language)
     if self_check not in ("full", "form"):
         raise InputError(_('self_check must be "full" or "form".'))
     if data is None:

@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from relkit.coursework.notebooks import Notebook, notebook_bytes
 from relkit.grader import gradebook
 from relkit.grader.course import Course
 from relkit.grader.feedback import feedback_page
@@ -14,7 +15,6 @@ from relkit.grader.files import Generated, write_atomically
 from relkit.grader.grades_table import table_bytes
 from relkit.grader.handouts import Handouts, Track, untracked
 from relkit.grader.intake import Unmatched, take_in
-from relkit.grader.notebooks import Notebook, notebook_bytes
 from relkit.grader.roster import Student
 from relkit.grader.standing import Standing, standing_of
 from relkit.grader.submission import Submission, result_of

@@ -7,12 +7,12 @@ from typing import Any
 
 from relkit.coursework.assignment import Assignment, Basis, Item
 from relkit.coursework.marking import practice_probes
+from relkit.coursework.notebooks import Notebook, notebook_bytes
 from relkit.errors import InputError
 from relkit.grader.course import Course, create_course
 from relkit.grader.files import write_atomically
 from relkit.grader.handouts import Handouts, Track, untracked
 from relkit.grader.master import cell_name, is_hand_marked
-from relkit.grader.notebooks import Notebook, notebook_bytes
 from relkit.grader.roster import Student, csv_bytes
 from relkit.lock import marking
 

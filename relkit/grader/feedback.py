@@ -6,9 +6,9 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from relkit.coursework.notebooks import Notebook
 from relkit.grader.markup import markdown_html
 from relkit.grader.master import cell_name, role
-from relkit.grader.notebooks import Notebook
 from relkit.grader.standing import Standing
 from relkit.grader.submission import result_of
 from relkit.i18n import _

@@ -12,12 +12,12 @@ from nbgrader.preprocessors import SaveCells
 from sqlalchemy import create_engine
 from sqlalchemy.exc import DatabaseError
 
+from relkit.coursework.notebooks import notebook_bytes
 from relkit.errors import InputError
 from relkit.grader.course import Course
 from relkit.grader.files import write_atomically
 from relkit.grader.handouts import Handouts
 from relkit.grader.master import item_points
-from relkit.grader.notebooks import notebook_bytes
 from relkit.grader.roster import Student
 from relkit.grader.submission import Result
 

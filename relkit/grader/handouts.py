@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from relkit.coursework.assignment import Assignment
+from relkit.coursework.notebooks import Notebook, notebook_bytes
 from relkit.grader import master as masters
 from relkit.grader.course import Course, source_of
 from relkit.grader.files import Generated
-from relkit.grader.notebooks import Notebook, notebook_bytes
 from relkit.grader.roster import Student
 from relkit.lock import marking
 from relkit.presentation import escape

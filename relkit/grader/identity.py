@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from relkit.grader.notebooks import Submitted
+from relkit.coursework.notebooks import Submitted
 from relkit.grader.roster import Student, latin
 
 _START = re.compile(r"""\bstart\(\s*["'](\w+)["'](?:[^()]{0,200}?\bstudent=["']([^"']+)["'])?""")

@@ -13,8 +13,8 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path, PurePosixPath
 
+from relkit.coursework.notebooks import MAX_BYTES
 from relkit.errors import InputError, TooLargeError
-from relkit.grader.notebooks import MAX_BYTES
 
 MAX_FILES = 20_000
 MAX_TOTAL_BYTES = 4_000_000_000

@@ -9,12 +9,12 @@ from collections import defaultdict
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from relkit.coursework.notebooks import notebook_bytes, plain_copy, read_submitted
 from relkit.errors import RelkitError
 from relkit.grader.course import Course
 from relkit.grader.files import digest, read_json, write_atomically, write_json
 from relkit.grader.identity import Claim, Identifier, claim_of
 from relkit.grader.inbox import Arrival, arrivals
-from relkit.grader.notebooks import notebook_bytes, plain_copy, read_submitted
 from relkit.grader.roster import Student
 
 

@@ -11,9 +11,9 @@ from typing import Any
 from relkit.coursework.assignment import Assignment
 from relkit.coursework.catalogue import NAMES, assignment_for
 from relkit.coursework.marking import reference
+from relkit.coursework.notebooks import FORMAT, MAX_BYTES, Notebook, load_own, notebook_bytes
 from relkit.coursework.workbook import workbook_root
 from relkit.errors import InputError
-from relkit.grader.notebooks import FORMAT, MAX_BYTES, Notebook, load_own, notebook_bytes
 from relkit.textfiles import read_bytes
 
 SETUP = "setup"

@@ -7,8 +7,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from relkit.coursework.notebooks import Cell, Notebook, new_cell
 from relkit.grader.master import cell_name, role
-from relkit.grader.notebooks import Cell, Notebook, new_cell
 
 ZERO_WIDTH = "\u200b"
 # What would open a tag, a link, an image, or a TeX command that makes HTML.
@@ -39,7 +39,7 @@ def _matches(ours: Sequence[dict[str, Any]], theirs: Sequence[Cell]) -> dict[int
 
     for index, cell in enumerate(ours):
         name, text = cell_name(cell) or cell.get("id"), cell["source"].split()
-        named = [i for i, one in enumerate(theirs) if name in one.ids[:1]]
+        named = [i for i, one in enumerate(theirs) if name in one.ids]
         alike = [i for i in range(len(theirs)) if theirs_text[i] == text]
         if role(cell).get("solution"):
             written = [i for i in named if i not in alike]

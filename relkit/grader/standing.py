@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from relkit.coursework.notebooks import Notebook
 from relkit.grader.gradebook import Book, Grades
 from relkit.grader.handouts import Handouts
 from relkit.grader.intake import receipt_of
-from relkit.grader.notebooks import Notebook
 from relkit.grader.roster import Student
 from relkit.grader.submission import Submission, result_of
 from relkit.i18n import _

@@ -6,6 +6,7 @@ from importlib.metadata import version
 from typing import Any
 
 from relkit.coursework.marking import Mark, mark, reference
+from relkit.coursework.notebooks import MAX_BYTES, Cell, Notebook, load_own, read_submitted
 from relkit.coursework.verdicts import Report, item_report, summary_report
 from relkit.coursework.workbook import FOLDERS, workbook_root
 from relkit.errors import RelkitError
@@ -13,7 +14,6 @@ from relkit.grader.files import digest
 from relkit.grader.handouts import Handouts
 from relkit.grader.intake import receipt_of
 from relkit.grader.master import cell_name, is_hand_marked, role
-from relkit.grader.notebooks import MAX_BYTES, Cell, Notebook, load_own, read_submitted
 from relkit.grader.rebuild import rebuild
 from relkit.grader.roster import Student
 from relkit.grader.running.runner import Job, Run, error_output, run_cells

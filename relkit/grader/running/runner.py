@@ -10,8 +10,8 @@ from typing import Any
 
 from relkit.coursework.assignment import Probes
 from relkit.coursework.capture import MAX_TEXT, MAX_VALUES, Answer
+from relkit.coursework.notebooks import clean_text
 from relkit.errors import RelkitError
-from relkit.grader.notebooks import clean_text
 from relkit.grader.running.process import Child, Ended, started
 from relkit.i18n import _
 

@@ -12,6 +12,7 @@ from relkit.coursework.assignment import Probes
 from relkit.coursework.capture import MAX_TEXT, MAX_VALUES, Answer
 from relkit.coursework.notebooks import clean_text
 from relkit.errors import RelkitError
+from relkit.grader.running.confinement import unavailable_reason
 from relkit.grader.running.process import Child, Ended, started
 from relkit.i18n import _
 
@@ -35,6 +36,7 @@ class Job:
     probes: Probes
     seconds: float
     closed: Sequence[str] = ()  # folders that the cells have no business in
+    confined: bool = True  # False only with the instructor's consent
 
 
 @dataclass
@@ -160,6 +162,8 @@ def run_cells(job: Job) -> Run:
 
     Answers given before a cell hung or crashed are kept.
     """
+    if job.confined and (reason := unavailable_reason()):
+        raise RelkitError(f"submissions cannot be confined here: {reason}")
     run = Run()
     deadline = time.monotonic() + NOTEBOOK_FACTOR * job.seconds
     for _attempt in range(_ATTEMPTS if job.cells else 0):

@@ -54,12 +54,14 @@ class Law(Displayable):
         with np.errstate(divide="ignore", invalid="ignore"):
             return plain(np.where(q < 0.5, -np.log1p(-q), -np.log(p)))
 
+    @solver
     def conditional_reliability(self, t: ArrayLike, age: float) -> Numbers:
         """P(age + t)/P(age): a unit that works at `age` lasts a further time t."""
         start = checks.non_negative("age", age)
         return plain(self.reliability(start + checks.non_negative("t", t)) / self._survivors(start))
 
     @property
+    @solver
     def mttf(self) -> float:
         """T₀ = ∫₀^∞ P(t) dt, the mean time to failure (средняя наработка до отказа)."""
         return numerics.integral(self, self.reliability)
@@ -133,20 +135,25 @@ class HazardLaw(Law):
     @abstractmethod
     def _cumulative_hazard(self, t: Array) -> Array: ...
 
+    @solver
     def hazard(self, t: ArrayLike) -> Numbers:
         with np.errstate(divide="ignore", over="ignore"):  # infinity is the right answer there
             return plain(self._hazard(checks.non_negative("t", t)))
 
+    @solver
     def cumulative_hazard(self, t: ArrayLike) -> Numbers:
         with np.errstate(divide="ignore", over="ignore"):
             return plain(self._cumulative_hazard(checks.non_negative("t", t)))
 
+    @solver
     def reliability(self, t: ArrayLike) -> Numbers:
         return plain(np.exp(-self.cumulative_hazard(t)))
 
+    @solver
     def unreliability(self, t: ArrayLike) -> Numbers:
         return plain(-np.expm1(-self.cumulative_hazard(t)))
 
+    @solver
     def density(self, t: ArrayLike) -> Numbers:
         p = self.reliability(t)
         return plain(p * np.where(p > 0, self.hazard(t), 0.0))  # not 0·∞ in the far tail

@@ -10,6 +10,7 @@ from relkit import checks
 from relkit.checks import Numbers, plain
 from relkit.estimates import data
 from relkit.i18n import _
+from relkit.lock import solver
 from relkit.presentation import Displayable, latex_number
 
 
@@ -32,13 +33,16 @@ class Poisson(Displayable):
         """λt, which is the variance too."""
         return self.rate * self.t
 
+    @solver
     def exactly(self, failures: ArrayLike) -> Numbers:
         k = data.counts("failures", failures)
         return plain(np.exp(special.xlogy(k, self.mean) - self.mean - special.gammaln(k + 1)))
 
+    @solver
     def at_most(self, failures: ArrayLike) -> Numbers:
         return plain(special.pdtr(data.counts("failures", failures), self.mean))
 
+    @solver
     def at_least(self, failures: ArrayLike) -> Numbers:
         k = data.counts("failures", failures)
         return plain(np.where(k == 0, 1.0, special.pdtrc(np.maximum(k - 1, 0), self.mean)))

@@ -14,6 +14,7 @@ from relkit.checks import Array, Numbers, plain
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws.base import HazardLaw, Law, checked_law
+from relkit.lock import solver
 from relkit.presentation import latex_number
 
 
@@ -46,6 +47,7 @@ class Exponential(HazardLaw):
         return cls(1 / checks.single("mttf", checks.positive("mttf", mttf)))
 
     @classmethod
+    @solver
     def from_reliability(cls, reliability: float, t: float) -> Self:
         """λ = −ln P / t: the law that has this reliability at time t."""
         p = checks.single("reliability", checks.probability("reliability", reliability))
@@ -55,6 +57,7 @@ class Exponential(HazardLaw):
         return cls(-math.log(p) / checks.single("t", checks.positive("t", t)))
 
     @property
+    @solver
     def mttf(self) -> float:
         return 1 / self.rate
 
@@ -104,6 +107,7 @@ class Weibull(HazardLaw):
             return float(np.power(self.scale, -self.shape))
 
     @property
+    @solver
     def mttf(self) -> float:
         return self.scale * float(special.gamma(1 + 1 / self.shape))
 

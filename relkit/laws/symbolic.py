@@ -7,6 +7,7 @@ from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws.base import Law
 from relkit.laws.standard import Exponential, LinearHazard, Normal, Uniform, Weibull
+from relkit.lock import solver
 from relkit.presentation import Displayable
 
 
@@ -34,6 +35,7 @@ class Formulas(Displayable):
         return "\n\n".join(f"$${left} = {sympy.latex(right)}$$" for left, right in sides.items())
 
 
+@solver
 def formulas(kind: type[Law]) -> Formulas:
     """P, Q, f, λ and T₀ of a kind of law, as in `formulas(Weibull)`.
 
@@ -68,6 +70,7 @@ def formulas(kind: type[Law]) -> Formulas:
     return Formulas(t, reliability, 1 - reliability, density, density / reliability, mttf)
 
 
+@solver
 def formulas_from_hazard(hazard: Any) -> Formulas:
     """The basic law P(t) = exp(−∫₀ᵗ λ), for a hazard written in sympy with a symbol named t.
 

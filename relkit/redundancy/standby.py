@@ -102,6 +102,7 @@ class Standby(Law):
     def unreliability(self, t: ArrayLike) -> Numbers:
         return plain(self._probabilities(checks.non_negative("t", t))[1])
 
+    @solver
     def density(self, t: ArrayLike) -> Numbers:
         times, spares = just_after_start(self.element, t), self.spares
         if self._is_cold:

@@ -13,6 +13,7 @@ from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws import Exponential, Law
 from relkit.laws.base import checked_law
+from relkit.lock import solver
 from relkit.redundancy import arguments
 from relkit.redundancy.arguments import Mode
 from relkit.redundancy.standby import Standby, just_after_start
@@ -102,6 +103,7 @@ def sliding(
     return Standby(laws[0], spares, mode, standby_rate=rates[0], working=len(laws))
 
 
+@solver
 def gain(before: Law | ArrayLike, after: Law | ArrayLike, t: ArrayLike | None = None) -> Numbers:
     """G = P′/P (коэффициент выигрыша надёжности): of two laws at time t, or two probabilities."""
 

@@ -1,0 +1,11 @@
+"""One line of a worked solution: the formula, the numbers put into it, and the result."""
+
+import re
+
+from relkit.presentation import latex_number
+
+
+def worked(formula: str, substitution: str, result: float, **values: float) -> str:
+    """In `substitution`, <name> stands for one of `values`, since LaTeX needs the braces."""
+    filled = re.sub(r"<(\w+)>", lambda match: latex_number(values[match[1]]), substitution)
+    return f"$${formula} = {filled} = {latex_number(result)}$$"

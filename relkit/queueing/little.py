@@ -11,14 +11,17 @@ from relkit import checks
 from relkit.checks import Array, Numbers
 from relkit.errors import InputError
 from relkit.i18n import _
+from relkit.lock import solver
 
 
+@solver
 def little_time(mean_number: ArrayLike, throughput: ArrayLike) -> Numbers:
     """W = L/A: the mean time that a request spends where L requests are on average."""
     number, flow = _checked("mean_number", mean_number, throughput)
     return checks.plain(number / flow)
 
 
+@solver
 def little_number(mean_time: ArrayLike, throughput: ArrayLike) -> Numbers:
     """L = A·W: the mean number of requests in a place where each spends the time W."""
     time, flow = _checked("mean_time", mean_time, throughput)

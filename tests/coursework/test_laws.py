@@ -132,7 +132,7 @@ def test_dividing_the_squares_by_all_the_fans_passes_as_the_task_says():
         assert not lost(verdicts_for(assignment, answers))
 
 
-@pytest.mark.parametrize("guess", [0, 1])
+@pytest.mark.parametrize("guess", [0, 1, 0.99, 1000])
 def test_a_guess_earns_nothing(guess):
     for assignment in every_variant(LawsAssignment, SEEDS):
         code = " = ".join([*assignment.results(), str(guess)])

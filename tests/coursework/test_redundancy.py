@@ -154,7 +154,7 @@ def test_two_digits_are_not_enough():
         assert len(lost(by_hand(assignment, Sheet(2)))) > 3
 
 
-@pytest.mark.parametrize("guess", [0, 1])
+@pytest.mark.parametrize("guess", [0, 1, 0.9995, 1000])
 def test_a_guess_earns_nothing(guess):
     for assignment in every_variant(RedundancyAssignment, SEEDS):
         code = " = ".join([*assignment.results(), str(guess)])

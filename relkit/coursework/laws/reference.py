@@ -15,6 +15,7 @@ FUNCTION = "weibull_life"
 # Both leave room for five significant digits kept at every step.
 ABSOLUTE, RELATIVE = 2e-4, 2e-3
 DOWNTIME_RELATIVE = 0.01  # 1 − K has only three digits left when K has five
+_STEEPEST = 20
 
 Variables = dict[str, Expected]
 ByInterval = Mapping[int, float]
@@ -118,7 +119,10 @@ def fit_points(problem: Problem, p: ByInterval) -> tuple[float, float, float, fl
 
 def own_law(problem: Problem, basis: Basis) -> Weibull:
     truth = law_through(*fit_points(problem, problem.reliability))
-    return Weibull(basis.earlier("shape", truth.shape), basis.earlier("scale", truth.scale))
+    shape = basis.earlier("shape", truth.shape)
+    if shape > _STEEPEST:  # every life would equal the scale, and could just be copied
+        raise ValueError("the shape is no basis")
+    return Weibull(shape, basis.earlier("scale", truth.scale))
 
 
 def true_rate(problem: Problem) -> float:

@@ -58,6 +58,8 @@ def _least(way: str, problem: Problem, basis: Basis) -> Variables:
     """The count is worth less than the P that proves it, since a small count can be guessed."""
     reliability = curve(way, problem, basis)
     spares = formulas.least_spares(reliability, problem.target)
+    if not spares:  # an earlier P that meets the target unaided could just be copied here
+        raise ValueError("no spares are needed")
     reached = reliability(basis.earlier(f"spares_{way}", spares))
     return {f"spares_{way}": Count(spares, share=0.5), f"reached_{way}": chance(reached)}
 

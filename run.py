@@ -1,5 +1,6 @@
 """Set up a private environment in .venv, then run relkit or its tests. Needs only Python.
 
+python run.py                       open the workbook in JupyterLab
 python run.py demo demo-course      any relkit command
 python run.py test                  the tests; further arguments go to pytest
 """
@@ -30,7 +31,8 @@ def set_up() -> None:
     print(f"Setting up {ENVIRONMENT} (needed once)...", file=sys.stderr)
     if not PYTHON.exists():
         venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
-    packages: list[str | Path] = ["--quiet", "-r", LOCK, "-e", ROOT]
+    project = f"{ROOT}[dev]" if (ROOT / "tests").is_dir() else ROOT  # a student pack has none
+    packages: list[str | Path] = ["--quiet", "-c", LOCK, "-e", project]
     with_uv = succeeds("pip", "install", "--quiet", "uv") and succeeds(
         "uv", "pip", "install", "--python", PYTHON, "--compile-bytecode", *packages
     )
@@ -47,7 +49,7 @@ def main(arguments: list[str]) -> int:
     try:
         if arguments[:1] == ["test"]:
             return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
-        return subprocess.call([PYTHON, "-m", "relkit", *arguments])
+        return subprocess.call([PYTHON, "-m", "relkit", *(arguments or ["lab", str(ROOT)])])
     except KeyboardInterrupt:
         return 130
 

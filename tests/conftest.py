@@ -22,6 +22,7 @@ settings.load_profile("seeded")
 def as_outside_an_assignment():
     yield
     set_language("en")
+    os.environ.pop("RELKIT_CUSTOM", None)
     lock_solvers(False)
 
 

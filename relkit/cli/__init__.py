@@ -2,11 +2,11 @@
 
 import io
 import sys
+from importlib.util import find_spec
 from typing import Any
 
 import click
 
-from relkit.cli.course import demo, grade, init, key, release, results
 from relkit.cli.lab import lab
 from relkit.cli.solve import solve
 from relkit.errors import RelkitError
@@ -32,11 +32,18 @@ def relkit() -> None:
     """A reliability-engineering workbook and coursework grader."""
 
 
-for command in (lab, demo, init, release, grade, results, key, solve):
+for command in (lab, solve):
     relkit.add_command(command)
+if find_spec("relkit.cli.course"):  # the student pack leaves the instructor's commands out
+    from relkit.cli.course import COMMANDS
+
+    for command in COMMANDS:
+        relkit.add_command(command)
 
 
 def main() -> None:
+    # jsonschema takes over a second to load this optional parser, which nothing here uses.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Redirected output on Windows would otherwise be in a code page without Cyrillic.

@@ -1,28 +1,37 @@
 """The instructor's commands."""
 
 import json
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 if TYPE_CHECKING:
+    from relkit.grader.course import Course
     from relkit.grader.handouts import Handouts
 
 _PATH = click.Path(path_type=Path)
+_LANGUAGE = click.Choice(["en", "ru"], case_sensitive=False)
 assignment_argument = click.argument("assignment", type=str.lower)
 course_option = click.option(
     "--course", "root", type=_PATH, default=".", metavar="DIR", help="The course's folder."
 )
+moodle_option = click.option(
+    "--moodle",
+    "worksheet",
+    type=_PATH,
+    metavar="FILE",
+    help="Moodle's grading worksheet, to fill in.",
+)
 
 
-def _published(root: Path, assignment: str) -> "Handouts":
+def _published(course: "Course", assignment: str) -> "Handouts":
     from relkit.grader import gradebook
-    from relkit.grader.course import Course
     from relkit.grader.handouts import Handouts
 
-    handouts = Handouts(Course(root), assignment)
-    with gradebook.opened(handouts.course, assignment) as book:
+    handouts = Handouts(course, assignment)
+    with gradebook.opened(course, assignment) as book:
         book.publish(handouts)
     return handouts
 
@@ -30,60 +39,115 @@ def _published(root: Path, assignment: str) -> "Handouts":
 @click.command()
 @click.argument("root", type=_PATH, metavar="DIR")
 @click.option("--roster", type=_PATH, required=True, help="The class list: CSV or .xlsx.")
-def init(root: Path, roster: Path) -> None:
-    """Make a course in DIR.
+@click.option("--language", type=_LANGUAGE, help="Of handouts and feedback; en by default.")
+@click.option("--seed", type=int, help="Another seed gives a class other numbers; 0 by default.")
+def init(root: Path, roster: Path, language: str | None, seed: int | None) -> None:
+    """Make a course in DIR, or add students to it.
 
     The roster has a column `name` (or ФИО), and optionally `student_id`, `group` and `variant`.
     """
-    from relkit.grader.course import ROSTER_FILE, create_course
+    from relkit.grader.course import ROSTER_FILE, SETTINGS_FILE, Course
+    from relkit.grader.creation import add_students, create_course
 
-    course = create_course(root, roster)
-    _published(root, "structure")
+    if (root / SETTINGS_FILE).exists():
+        course = Course(root)
+        if language not in (None, course.settings.language) or seed not in (
+            None,
+            course.settings.seed,
+        ):
+            raise click.ClickException(
+                f"To change the language or seed, edit {root / SETTINGS_FILE}."
+            )
+        added, differing = add_students(course, roster)
+        click.echo(
+            f"{root} is already a course. Students added: {added}; nothing else has changed."
+        )
+        if differing:
+            click.echo(
+                f"The new file differs for {', '.join(differing)}. To follow it, edit "
+                f"{root / ROSTER_FILE}."
+            )
+        return
+    course = create_course(root, roster, language or "en", seed or 0)
+    _published(course, "structure")
     click.echo(f"Made a course of {len(course.students)} students; see {root / ROSTER_FILE}.")
     click.echo(f'Next: relkit release structure --course "{root}"')
+
+
+def _release(course: "Course", assignment: str) -> "Handouts":
+    from relkit.cli.terminal import print_kept, track
+    from relkit.grader.files import Generated
+    from relkit.grader.pack import student_pack
+
+    handouts = _published(course, assignment)
+    folder = course.root / "handout"
+    with course.exclusively():
+        kept = handouts.release(track)
+        count = len(course.students) - len(kept)
+        with Generated(course.root) as generated:
+            pack = folder / "student-pack.zip"
+            kept += [pack] * (not generated.write_unless_edited(pack, student_pack(course)))
+    print_kept(kept)
+    click.echo(f"{count} handouts are in {folder / assignment}, a folder per student.")
+    click.echo(f"Everyone also gets {pack}.")
+    return handouts
 
 
 @click.command()
 @assignment_argument
 @course_option
 def release(assignment: str, root: Path) -> None:
-    """Write each student's notebook, ready to hand out."""
-    from relkit.cli.terminal import print_kept, track
+    """Write each student's notebook, and the student pack."""
+    from relkit.grader.course import Course
 
-    handouts = _published(root, assignment)
-    kept = handouts.release(track)
-    print_kept(kept)
-    count = len(handouts.course.students) - len(kept)
-    click.echo(f"{count} handouts are in {root / 'handout' / assignment}, a folder per student.")
+    _release(Course(root), assignment)
 
 
 @click.command()
 @assignment_argument
 @click.argument("inbox", type=_PATH)
 @course_option
-def grade(assignment: str, inbox: Path, root: Path) -> None:
-    """Grade the work in INBOX, a folder or a zip."""
+@moodle_option
+@click.option(
+    "--allow-unconfined", is_flag=True, help="Run the code even if it cannot be confined."
+)
+def grade(
+    assignment: str, inbox: Path, root: Path, worksheet: Path | None, allow_unconfined: bool
+) -> None:
+    """Grade the work in INBOX: a folder, a zip or Moodle's download."""
     from relkit.cli.terminal import print_outcome, track
     from relkit.grader import batch
     from relkit.grader.course import Course
 
-    print_outcome(batch.grade(Course(root), assignment, inbox, track), root, assignment)
+    course = Course(root)
+
+    def consent(reason: str) -> bool:
+        click.echo(f"Students' code cannot be confined here: {reason}", err=True)
+        click.echo("It would run with your rights, and could read or change your files.", err=True)
+        if allow_unconfined or course.settings.allow_unconfined:
+            return True
+        return sys.stdin.isatty() and click.confirm("Run it all the same?", err=True)
+
+    print_outcome(
+        batch.grade(course, assignment, inbox, track, worksheet, consent), root, assignment
+    )
 
 
 @click.command()
 @assignment_argument
 @course_option
-def results(assignment: str, root: Path) -> None:
-    """Put marks given in formgrader into the table and the feedback."""
+@moodle_option
+def results(assignment: str, root: Path, worksheet: Path | None) -> None:
+    """Put marks given in formgrader into the tables and the feedback."""
     from relkit.cli.terminal import print_outcome, track
     from relkit.grader import batch
     from relkit.grader.course import Course
 
-    print_outcome(batch.write_results(Course(root), assignment, track), root, assignment)
+    print_outcome(batch.refresh(Course(root), assignment, track, worksheet), root, assignment)
 
 
 def _key_cell(value: Any) -> str:
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return " ".join(map(_key_cell, value))
     return f"{value:.6g}" if isinstance(value, float) else str(value)
 
@@ -93,39 +157,71 @@ def _key_cell(value: Any) -> str:
 @course_option
 @click.option("--json", "as_json", is_flag=True, help="Print it as JSON, with all digits.")
 @click.option("--notebooks", type=_PATH, metavar="OUT", help="Write solved notebooks to OUT.")
-def key(assignment: str, root: Path, as_json: bool, notebooks: Path | None) -> None:
+@click.option("--worked", type=_PATH, metavar="OUT", help="Write step-by-step solutions to OUT.")
+@click.option("--variant", type=int, help="Only this variant.")
+def key(
+    assignment: str,
+    root: Path,
+    as_json: bool,
+    notebooks: Path | None,
+    worked: Path | None,
+    variant: int | None,
+) -> None:
     """Print the answer key."""
     from relkit.cli.terminal import print_table, track
     from relkit.grader.course import Course
+    from relkit.grader.feedback import solution_page
+    from relkit.grader.files import Generated
     from relkit.grader.handouts import Handouts
 
     course = Course(root)
+    handouts, variants = Handouts(course, assignment), course.variants(assignment)
     used = {student.variant for student in course.students}
-    variants = sorted(course.variants(assignment).items())
-    rows = [{"variant": n, **one.key()} for n, one in variants if n or n in used]
+    numbers = [n for n in sorted(variants) if (n or n in used if variant is None else n == variant)]
+    if not numbers:
+        raise click.ClickException(f"There is no variant {variant}. The last is {max(variants)}.")
+    rows = [{"variant": number, **variants[number].key()} for number in numbers]
     if as_json:
         click.echo(json.dumps(rows, indent=1))
     else:
         columns = [k for k, x in rows[0].items() if not isinstance(x, dict) and k != "scheme"]
-        print_table(columns, [[_key_cell(row[column]) for column in columns] for row in rows])
-    if notebooks:
-        for path in Handouts(course, assignment).write_keys(notebooks, track):
-            click.echo(
-                f"Left as it is, because it is not the key that was written: {path}", err=True
-            )
-        click.echo(f"Solved notebooks are in {notebooks}.", err=True)
+        print_table(
+            columns, [[_key_cell(row.get(column, "")) for column in columns] for row in rows]
+        )
+    kept = handouts.write_keys(notebooks, numbers, track) if notebooks else []
+    if worked:
+        with Generated(root) as generated:
+            for number in track(numbers, "Writing solutions"):
+                path, page = (
+                    worked / f"{assignment}-{number}.html",
+                    solution_page(handouts, variants[number]),
+                )
+                kept += [path] * (not generated.write_unless_edited(path, page.encode()))
+    for path in kept:
+        click.echo(f"Left as it is, because it is not the file that was written: {path}", err=True)
+    for folder in filter(None, (notebooks, worked)):
+        click.echo(f"Solutions are in {folder}.", err=True)
 
 
 @click.command()
 @click.argument("root", type=_PATH, metavar="DIR")
-def demo(root: Path) -> None:
+@click.option("--all", "everything", is_flag=True, help="All five assignments, not only structure.")
+@click.option("--language", type=_LANGUAGE, default="en", help="Of handouts and feedback.")
+def demo(root: Path, everything: bool, language: str) -> None:
     """Make a course with a synthetic class in DIR, and grade it."""
     from relkit.cli.terminal import print_outcome, track
+    from relkit.coursework.catalogue import NAMES
     from relkit.grader import batch
     from relkit.grader.demo import create_demo_course, fill_inbox
 
-    course = create_demo_course(root)
-    handouts = _published(root, "structure")
-    handouts.release(track)
-    outcome = batch.grade(course, "structure", fill_inbox(handouts, track), track)
-    print_outcome(outcome, root, "structure")
+    def consent(reason: str) -> bool:
+        click.echo(f"The demo's own code runs unconfined here: {reason}", err=True)
+        return True
+
+    course = create_demo_course(root, language)
+    for name in NAMES if everything else ["structure"]:
+        inbox = fill_inbox(_release(course, name), track)
+        print_outcome(batch.grade(course, name, inbox, track, consent=consent), root, name)
+
+
+COMMANDS = (demo, init, release, grade, results, key)

@@ -17,11 +17,13 @@ def lab(arguments: tuple[str, ...]) -> None:
     It is copied to DIR (by default relkit-workbook) if it is not there; nothing is overwritten.
     If DIR is a course, formgrader opens instead. Options such as --port go to JupyterLab.
     """
+    from relkit.coursework.catalogue import CUSTOM, use_custom_folder
     from relkit.coursework.workbook import copy_workbook
 
     named = bool(arguments) and not arguments[0].startswith("-")
     folder, options = Path(arguments[0] if named else "relkit-workbook"), list(arguments[named:])
     if (folder / "relkit.toml").is_file():
+        use_custom_folder(folder / CUSTOM)
         page = "/formgrader"
     else:
         if copied := copy_workbook(folder):

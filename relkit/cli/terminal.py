@@ -12,7 +12,7 @@ from rich.table import Table
 from rich.text import Text
 
 if TYPE_CHECKING:
-    from relkit.grader.batch import Outcome
+    from relkit.grader.results import Outcome
 
 Thing = TypeVar("Thing")
 
@@ -55,7 +55,7 @@ def print_outcome(outcome: "Outcome", root: Path, assignment: str) -> None:
                 str(one.student.variant),
                 one.status,
                 f"{one.grades.auto_score:g} / {one.auto_max:g}",
-                f"{one.grades.score:g} / {one.max_score:g}",
+                f"{one.score:g} / {one.max_score:g}",
                 " ".join(one.notes),
             ]
             for one in standings
@@ -67,11 +67,12 @@ def print_outcome(outcome: "Outcome", root: Path, assignment: str) -> None:
     counts = Counter(one.status for one in standings)
     tally = ", ".join(f"{counts[status]} {status}" for status in ("graded", "failed", "missing"))
     click.echo(f"\n{len(standings)} students: {tally}. Run this time: {outcome.graded_now}.")
-    click.echo(f"Grades:    {outcome.table}")
-    click.echo(f"Feedback:  {root / 'feedback' / 'STUDENT_ID' / assignment / f'{assignment}.html'}")
-    click.echo(f"Gradebook: {root / 'gradebook.db'}")
-    if outcome.set_aside:
-        click.echo(f"The table had been edited; that copy is now {outcome.set_aside}.")
+    page = root / "feedback" / "STUDENT_ID" / assignment / f"{assignment}.html"
+    click.echo("The results are in:")
+    for path in (*outcome.files, page, root / "gradebook.db"):
+        click.echo(f"  {path}")
+    for warning in outcome.warnings:
+        click.echo(warning)
     if waiting := sum(bool(one.awaits_hand) for one in standings):
         click.echo(
             f'{waiting} await marking by hand: open formgrader with `relkit lab "{root}"`, '

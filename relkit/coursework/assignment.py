@@ -49,6 +49,7 @@ class Origin:
 
     folder: Path | None = None
     seed: int = 0
+    redraw_tables: bool = False  # whether the seed replaces printed data too
 
 
 @dataclass
@@ -117,4 +118,4 @@ class Assignment(ABC):
     @property
     def origin(self) -> Origin:
         """Where the other variants come from, as far as a handed-out notebook can know."""
-        return Origin(seed=self.data.get("seed", 0))
+        return Origin(seed=self.data.get("seed", 0), redraw_tables="seed" in self.data)

@@ -4,7 +4,7 @@ Each answer is judged against the truth, then again from the student's own earli
 the better mark is kept. So one slip is paid for once.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import accumulate, combinations, islice
@@ -114,6 +114,15 @@ def fit(assignment: Assignment, answers: Answers) -> float:
         return sum(_shares(assignment, answers, practice_probes(assignment)))
 
 
+def better_fit(own: Assignment, others: Iterable[Assignment], answers: Answers) -> int | None:
+    """A variant for which a third of the work is right, and clearly more than for `own`."""
+    needed = max(fit(own, answers) + 1, len(own.items) / 3)
+    if needed > len(own.items) - 1 or all(map(is_blank, answers.values())):
+        return None
+    best, variant = max((fit(other, answers), other.variant) for other in others)
+    return variant if best >= needed else None
+
+
 def _has_function(expected: Mapping[str, Expected]) -> bool:
     return any(isinstance(one, Function) for one in expected.values())
 
@@ -124,6 +133,7 @@ class _Marker:
         self.own: dict[str, Any] = {}  # wrong answers that later ones may build on
         self.items_done = 0
         self.earned = 0.0  # in the units of `fit`
+        self.fitted: list[Assignment] = []  # the variant that fitted last is tried first
 
     def _basis(self, followed: Sequence[str] = ()) -> Basis:
         return Basis(self.probes, self.answers, {name: self.own[name] for name in followed})
@@ -151,9 +161,10 @@ class _Marker:
     def _fits_another_variant(self, earned: float) -> bool:
         """Whether the items so far are nearer to some variant's truth than to the own work."""
         lost = self.items_done - earned - 1e-9
-        for other in self.assignment.variants(self.assignment.origin).values():
+        for other in [*self.fitted, *self.assignment.variants(self.assignment.origin).values()]:
             shares = islice(_shares(other, self.answers, self.probes), self.items_done)
             if all(so_far < lost for so_far in accumulate(1 - share for share in shares)):
+                self.fitted = [other]
                 return True
         return False
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from relkit.errors import InputError, TooLargeError
+from relkit.i18n import _
 from relkit.textfiles import decode
 
 FORMAT = 1  # of handed-out notebooks
@@ -42,7 +43,7 @@ def _cell(raw: Any, number: int) -> Cell:
     if isinstance(source, list) and all(isinstance(line, str) for line in source):
         source = "".join(source)
     if not isinstance(source, str):
-        raise InputError(f"cell {number} of the notebook is damaged")
+        raise InputError(_("cell {number} of the notebook is damaged").format(number=number))
     metadata = _part(raw, "metadata")
     ids = (_part(metadata, "nbgrader").get("grade_id"), raw.get("id"), metadata.get("id"))
     kind = "code" if str(raw.get("cell_type")).lower() == "code" else "markdown"
@@ -51,19 +52,21 @@ def _cell(raw: Any, number: int) -> Cell:
 
 def _json(data: bytes) -> Any:
     if len(data) > MAX_BYTES:
-        raise TooLargeError(f"the file is larger than the limit of {MAX_BYTES / 1e6:g} MB")
+        raise TooLargeError(
+            _("the file is larger than the limit of {size:g} MB").format(size=MAX_BYTES / 1e6)
+        )
     try:
         text = data.decode("utf-8-sig") if b"\0" not in data[:100] else decode(data)
     except UnicodeDecodeError:
         text = decode(data)
     if not text.strip():
-        raise InputError("the file is empty")
+        raise InputError(_("the file is empty"))
     if not text.lstrip().startswith("{"):
-        raise InputError("the file is not a Jupyter notebook")
+        raise InputError(_("the file is not a Jupyter notebook"))
     try:
         return json.loads(text, strict=False)
     except (ValueError, RecursionError):
-        raise InputError("the notebook is cut short or damaged") from None
+        raise InputError(_("the notebook is cut short or damaged")) from None
 
 
 def read_submitted(data: bytes) -> Submitted:
@@ -74,15 +77,17 @@ def read_submitted(data: bytes) -> Submitted:
     if cells is None and isinstance(sheets, list) and sheets and isinstance(sheets[0], dict):
         cells = sheets[0].get("cells")
     if not isinstance(cells, list):
-        raise InputError("the file is not a Jupyter notebook")
+        raise InputError(_("the file is not a Jupyter notebook"))
     if len(cells) > MAX_CELLS:
-        raise TooLargeError(f"the notebook has more than {MAX_CELLS} cells")
+        raise TooLargeError(_("the notebook has more than {limit} cells").format(limit=MAX_CELLS))
     read = tuple(_cell(raw, number) for number, raw in enumerate(cells, start=1))
     if sum(len(cell.source) for cell in read) > MAX_SOURCE:
-        raise TooLargeError(f"the notebook's text is longer than {MAX_SOURCE:,} characters")
+        raise TooLargeError(
+            _("the notebook has over {limit} characters of text").format(limit=MAX_SOURCE)
+        )
     claims = _part(_part(notebook, "metadata"), "relkit")
     if isinstance(claims.get("format"), int) and claims["format"] > FORMAT:
-        raise InputError("the notebook was handed out by a newer relkit; upgrade relkit")
+        raise InputError(_("the notebook was handed out by a newer relkit; upgrade relkit"))
     return Submitted(read, claims)
 
 

@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 from relkit.coursework.assignment import Mistake
 from relkit.coursework.marking import Mark, Verdict
 from relkit.i18n import _
+from relkit.presentation import number
 
 LECTURES = "../notebooks"
 _GREEN, _AMBER, _RED, _GREY = "#009E73", "#E69F00", "#D55E00", "#8C8C8C"
@@ -35,7 +36,9 @@ def _html(message: str) -> Markup:
 
 def _list(lines: Sequence[Markup]) -> Markup:
     entries = Markup("").join(Markup("<li>{}</li>").format(line) for line in lines)
-    return Markup('<ul style="margin:.3em 0">{}</ul>').format(entries)
+    return Markup('<ul style="margin:.3em 0;padding-left:.6em;list-style:none">{}</ul>').format(
+        entries
+    )
 
 
 def verdict_text(verdict: Verdict, form_only: bool = False) -> str:
@@ -66,7 +69,7 @@ def _mistake_html(mistake: Mistake, lectures: str | None) -> Markup:
 
 
 def _points(score: float, most: float) -> str:
-    return _("{score:g} of {most:g} points").format(score=round(score, 2), most=most)
+    return _("{score} of {most} points").format(score=number(round(score, 2)), most=number(most))
 
 
 def item_report(mark: Mark, form_only: bool = False, lectures: str | None = LECTURES) -> Report:

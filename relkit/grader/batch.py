@@ -1,32 +1,39 @@
-"""Grading a whole class, and writing its grades table and feedback."""
+"""Grading a whole class."""
 
 import os
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from relkit.coursework.notebooks import Notebook, notebook_bytes
-from relkit.grader import gradebook
-from relkit.grader.course import Course
-from relkit.grader.feedback import feedback_page
-from relkit.grader.files import Generated, write_atomically
-from relkit.grader.grades_table import table_bytes
+from relkit.errors import InputError
+from relkit.grader import gradebook, moodle
+from relkit.grader.course import SETTINGS_FILE, Course
+from relkit.grader.files import write_atomically
 from relkit.grader.handouts import Handouts, Track, untracked
-from relkit.grader.intake import Unmatched, take_in
+from relkit.grader.intake import take_in
+from relkit.grader.results import Outcome, write_results
 from relkit.grader.roster import Student
-from relkit.grader.standing import Standing, standing_of
+from relkit.grader.running import confinement
 from relkit.grader.submission import Submission, result_of
 
+# Is told why code cannot be confined here, and answers whether to run it all the same.
+Consent = Callable[[str], bool]
 
-@dataclass
-class Outcome:
-    standings: list[Standing]
-    table: Path
-    set_aside: Path | None = None  # where a table that someone had edited is now
-    graded_now: int = 0
-    unmatched: list[Unmatched] = field(default_factory=list)
+
+def is_confined(course: Course, consent: Consent | None = None) -> bool:
+    """Whether code will be confined. Where it cannot be, grading goes on only by consent."""
+    reason = confinement.unavailable_reason()
+    if reason is None:
+        return True
+    if consent(reason) if consent else course.settings.allow_unconfined:
+        return False
+    raise InputError(
+        "Nothing was run, because students' code cannot be confined here. Grade on Linux (on "
+        "Windows, in WSL2), or consent with --allow-unconfined or in "
+        f"{course.root / SETTINGS_FILE}."
+    )
 
 
 def record(book: gradebook.Book, submission: Submission) -> Notebook:
@@ -40,12 +47,17 @@ def _is_due(handouts: Handouts, book: gradebook.Book, student: Student) -> bool:
     submission = Submission(handouts, student)
     if submission.is_missing:
         return False
-    earlier = submission.earlier()
-    unchanged = earlier and result_of(earlier).fingerprint == submission.fingerprint()
-    return not unchanged or book.grades(student, set()) is None
+    earlier, grades = submission.earlier(), book.grades(student)
+    if (
+        not earlier
+        or not grades
+        or (result := result_of(earlier)).fingerprint != submission.fingerprint()
+    ):
+        return True
+    return any(grades.items[item].auto_score != score for item, score in result.scores.items())
 
 
-def _run_all(handouts: Handouts, students: list[Student]) -> Iterator[Submission]:
+def _run_all(handouts: Handouts, students: list[Student], confined: bool) -> Iterator[Submission]:
     """Each student's submission in turn, run on all cores, with only a few in memory."""
     workers = os.cpu_count() or 1
     pool = ThreadPoolExecutor(workers)
@@ -54,46 +66,47 @@ def _run_all(handouts: Handouts, students: list[Student]) -> Iterator[Submission
         for count, student in enumerate(students, start=1):
             submission = Submission(handouts, student)
             submission.prepare()
-            running.append((submission, pool.submit(submission.run)))
-            while len(running) > (8 * workers if count < len(students) else 0):
+            running.append((submission, pool.submit(submission.run, confined)))
+            room = 8 * workers if count < len(students) else 0
+            while running and (len(running) > room or running[0][1].done()):
                 submission, future = running.popleft()
                 future.result()
                 yield submission
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
-def _write_results(handouts: Handouts, book: gradebook.Book, track: Track) -> Outcome:
-    course, name = handouts.course, handouts.name
-    standings = []
-    for student in track(course.students, "Writing feedback"):
-        standing, notebook = standing_of(handouts, book, student)
-        page = feedback_page(name, standing, notebook)
-        write_atomically(course.path("feedback", name, student).with_suffix(".html"), page.encode())
-        standings.append(standing)
-    table = course.root / "grades" / f"{name}.csv"
-    with Generated(course.root) as generated:
-        return Outcome(standings, table, generated.write(table, table_bytes(standings)))
-
-
-def write_results(course: Course, name: str, track: Track = untracked) -> Outcome:
-    """Bring the table and the feedback up to date with marks given in formgrader."""
+def refresh(
+    course: Course, name: str, track: Track = untracked, worksheet: Path | None = None
+) -> Outcome:
+    """Bring the tables and the feedback up to date with marks given in formgrader."""
     handouts = Handouts(course, name)
     with gradebook.opened(course, name) as book:
-        return _write_results(handouts, book, track)
+        moodle.worksheet_of(course, name, new=worksheet)
+        return write_results(handouts, book, track)
 
 
-def grade(course: Course, name: str, inbox: Path, track: Track = untracked) -> Outcome:
+def grade(
+    course: Course,
+    name: str,
+    inbox: Path,
+    track: Track = untracked,
+    worksheet: Path | None = None,
+    consent: Consent | None = None,
+) -> Outcome:
     """Take an inbox in, and grade all work that is new or whose grounds have changed."""
     handouts = Handouts(course, name)
     with gradebook.opened(course, name) as book:
         book.publish(handouts)
-        unmatched = take_in(course, name, inbox)
+        sheet = moodle.worksheet_of(course, name, new=worksheet)
+        times = sheet.times(course.settings.time_zone) if worksheet and sheet else {}
+        unmatched = take_in(course, name, inbox, times)
         due = [student for student in course.students if _is_due(handouts, book, student)]
-        for student, submission in zip(track(due, "Grading"), _run_all(handouts, due), strict=True):
+        runs = _run_all(handouts, due, confined=not due or is_confined(course, consent))
+        for student, submission in zip(track(due, "Grading"), runs, strict=True):
             # The gradebook first: if we are killed in between, the student is simply due again.
             notebook = record(book, submission)
             write_atomically(course.path("autograded", name, student), notebook_bytes(notebook))
-        outcome = _write_results(handouts, book, track)
+        outcome = write_results(handouts, book, track)
     outcome.graded_now, outcome.unmatched = len(due), unmatched
     return outcome

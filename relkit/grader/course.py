@@ -1,37 +1,30 @@
 """A course folder: an ordinary nbgrader course, with a roster, variants and settings beside it."""
 
-import shutil
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from random import Random
-from typing import Any
 
+from filelock import FileLock, Timeout
+
+from relkit.coursework import catalogue
 from relkit.coursework.assignment import Assignment, Origin, Probes
-from relkit.coursework.catalogue import NAMES, assignment_class
-from relkit.coursework.variants import SCHEMES_FILE, TABLE_FILE, printed_variants
-from relkit.coursework.workbook import copy_workbook, workbook_root
+from relkit.coursework.variants import read_variants
 from relkit.errors import InputError
-from relkit.grader.files import read_json, write_atomically, write_json
-from relkit.grader.roster import Student, read_roster, roster_bytes
-from relkit.grader.settings import new_settings_text, read_settings
+from relkit.grader.files import read_json, write_json
+from relkit.grader.roster import Student, read_roster
+from relkit.grader.settings import read_settings
+from relkit.i18n import set_language
 
 SETTINGS_FILE = "relkit.toml"
 ROSTER_FILE = "roster.csv"
-
-_NBGRADER_CONFIG = '''\
-"""Makes nbgrader's own commands and formgrader's buttons mark as `relkit grade` does."""
-
-from pathlib import Path
-
-from relkit.grader.nbgrader_hooks import configure
-
-c = get_config()  # noqa: F821
-configure(c, Path(__file__).parent)
-'''
+DEALT_FILE = ".relkit/dealt.json"
 
 
 class Course:
+    """Opening a course also makes its language, and its own assignments, those of the process."""
+
     def __init__(self, root: Path) -> None:
         if not (root / SETTINGS_FILE).is_file():
             raise InputError(
@@ -39,10 +32,30 @@ class Course:
                 "with --course, or make one with `relkit init`."
             )
         self.root = root
-        self.settings = read_settings(root / SETTINGS_FILE)
-        for name in self.settings.points.keys() - set(NAMES):
-            raise InputError(f"{root / SETTINGS_FILE}: [points.{name}] names no assignment.")
+        self.settings = settings = read_settings(root / SETTINGS_FILE)
+        set_language(settings.language)
+        catalogue.use_custom_folder(root / catalogue.CUSTOM)
+        named = {*settings.points, *settings.deadline, *settings.solutions_in_feedback}
+        for name in named - set(catalogue.all_names()):
+            raise InputError(f"{root / SETTINGS_FILE}: there is no assignment called {name}.")
         self._variants: dict[str, Mapping[int, Assignment]] = {}
+
+    @contextmanager
+    def exclusively(self) -> Iterator[None]:
+        """The system frees the lock when a process dies, so a killed run leaves none behind."""
+        (self.root / ".relkit").mkdir(exist_ok=True)
+        lock = FileLock(self.root / ".relkit" / "lock")
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            raise InputError(
+                f"{self.root}: another grader is working on this course. Wait for it to finish, "
+                "then run this again."
+            ) from None
+        try:
+            yield
+        finally:
+            lock.release()
 
     @property
     def database_url(self) -> str:
@@ -55,8 +68,9 @@ class Course:
 
     def variants(self, assignment: str) -> Mapping[int, Assignment]:
         if assignment not in self._variants:
-            origin = Origin(self.root / "variants")
-            self._variants[assignment] = assignment_class(assignment).variants(origin)
+            settings = self.settings
+            origin = Origin(self.root / "variants", settings.seed, settings.new_structure_data)
+            self._variants[assignment] = catalogue.assignment_class(assignment).variants(origin)
         return self._variants[assignment]
 
     def variant_of(self, student: Student, assignment: str) -> Assignment:
@@ -72,11 +86,21 @@ class Course:
         return self.variant_of(student, assignment).probes(random)
 
     @cached_property
+    def variant_numbers(self) -> list[int]:
+        return list(read_variants(self.root / "variants"))
+
+    @cached_property
     def students(self) -> list[Student]:
-        record = self.root / ".relkit" / "dealt.json"
-        dealt = read_json(record)
-        students = read_roster(self.root / ROSTER_FILE, self.variants("structure").keys(), dealt)
-        write_json(record, {who: fields for who, fields in dealt.items() if fields})
+        dealt = read_json(self.root / DEALT_FILE)
+        students = read_roster(self.root / ROSTER_FILE, self.variant_numbers, dealt)
+        write_json(self.root / DEALT_FILE, {who: fields for who, fields in dealt.items() if fields})
+        ids = {student.id.lower() for student in students}
+        for name, deadline in self.settings.deadline.items():
+            for unknown in deadline.extensions.keys() - ids:
+                raise InputError(
+                    f"{self.root / SETTINGS_FILE}: deadline.{name}.extensions names {unknown}, "
+                    f"who is not in {ROSTER_FILE}. Write their student_id, in quotes."
+                )
         return students
 
     def student(self, student_id: str) -> Student:
@@ -84,43 +108,3 @@ class Course:
             if student.id.casefold() == student_id.casefold():
                 return student
         raise InputError(f"{self.root / ROSTER_FILE}: there is no student {student_id}. Add them.")
-
-
-def _copy_if_absent(source: Path, target: Path) -> None:
-    if not target.exists():
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source, target)
-
-
-def source_of(course: Course, assignment: str) -> Path:
-    """The course's own copy of an assignment, which the instructor may edit."""
-    assignment_class(assignment)
-    path = course.path("source", assignment)
-    _copy_if_absent(workbook_root() / "solutions" / f"{assignment}.ipynb", path)
-    return path
-
-
-def create_course(root: Path, roster: Path) -> Course:
-    if (root / SETTINGS_FILE).exists():
-        raise InputError(
-            f"{root} is already a course, and is left as it is. To add students, "
-            f"add rows to {root / ROSTER_FILE}."
-        )
-    if (root / "nbgrader_config.py").exists() or (root / "gradebook.db").exists():
-        raise InputError(f"{root} holds another nbgrader course. Choose a new folder.")
-    dealt: dict[str, Any] = {}
-    students = read_roster(roster, printed_variants().keys(), dealt)
-    own_roster = root / ROSTER_FILE
-    if not own_roster.exists():
-        write_atomically(own_roster, roster_bytes(students))
-    elif not own_roster.samefile(roster) and own_roster.read_bytes() != roster_bytes(students):
-        raise InputError(f"{own_roster} is in the way. Move it, or give it as --roster.")
-    for name in (TABLE_FILE, SCHEMES_FILE):
-        _copy_if_absent(workbook_root() / "assignments" / name, root / "variants" / name)
-    write_atomically(root / SETTINGS_FILE, new_settings_text().encode())
-    write_atomically(root / "nbgrader_config.py", _NBGRADER_CONFIG.encode())
-    copy_workbook(root, ["notebooks"])  # the feedback links to these
-    course = Course(root)
-    for name in NAMES:
-        source_of(course, name)
-    return course

@@ -9,7 +9,8 @@ from relkit.coursework.assignment import Assignment, Basis, Item
 from relkit.coursework.marking import practice_probes
 from relkit.coursework.notebooks import Notebook, notebook_bytes
 from relkit.errors import InputError
-from relkit.grader.course import Course, create_course
+from relkit.grader.course import Course
+from relkit.grader.creation import create_course
 from relkit.grader.files import write_atomically
 from relkit.grader.handouts import Handouts, Track, untracked
 from relkit.grader.master import cell_name, is_hand_marked
@@ -44,12 +45,12 @@ def _roster() -> bytes:
     return csv_bytes(["ФИО", "Группа"], [(name, "synthetic") for name in names])
 
 
-def create_demo_course(root: Path) -> Course:
+def create_demo_course(root: Path, language: str = "en") -> Course:
     if root.exists() and any(root.iterdir()):
         raise InputError(f"{root} is not empty, and is left as it is. Name a new folder.")
     with tempfile.TemporaryDirectory() as folder:
         (roster := Path(folder) / "roster.csv").write_bytes(_roster())
-        return create_course(root, roster)
+        return create_course(root, roster, language)
 
 
 def _answer_cell(notebook: Notebook, item: Item) -> dict[str, Any]:
@@ -74,7 +75,7 @@ def _mistaken(notebook: Notebook, assignment: Assignment, turn: int) -> None:
                 wrong.literal() != right[name].literal() for name, wrong in mistake.answers.items()
             )
         ]
-    answers = {**right, **telling[turn % len(telling)]} if telling else {}
+    answers = {**right, **telling[turn % min(len(telling), 2)]} if telling else {}
     cell = _answer_cell(notebook, item)
     cell["source"] = "\n".join(one.code(name) for name, one in answers.items())
 
@@ -108,11 +109,14 @@ _KINDS: list[Callable[[Notebook, Assignment, int], None] | None] = [
 
 def _files(handouts: Handouts, student: Student, turn: int) -> tuple[str, bytes] | None:
     kind = _KINDS[turn % len(_KINDS)]
-    notebook = handouts.solved(student) if kind else handouts.notebook(student)
+    author = (
+        handouts.course.students[turn - 7] if turn == 51 else student
+    )  # one hands in a friend's
+    notebook = handouts.solved(author) if kind else handouts.notebook(student)
     if kind:
         for cell in filter(is_hand_marked, notebook["cells"]):
             cell["source"] = _CONCLUSIONS
-        kind(notebook, handouts.course.variant_of(student, handouts.name), turn)
+        kind(notebook, handouts.course.variant_of(author, handouts.name), turn)
     data = notebook_bytes(notebook)
     if turn == 48:
         return f"{student.name}.ipynb", data[: len(data) // 2]

@@ -1,28 +1,16 @@
-"""A student's feedback: one HTML file that reads offline, with no reference value in it."""
+"""A student's feedback: one HTML file that reads offline, and a variant's worked solution."""
 
 from dataclasses import dataclass, field
 from typing import Any
 
-import jinja2
 from markupsafe import Markup
 
+from relkit.coursework.assignment import Assignment
 from relkit.coursework.notebooks import Notebook
-from relkit.grader.markup import markdown_html
+from relkit.grader.handouts import Handouts
 from relkit.grader.master import cell_name, role
+from relkit.grader.pages import PAGES
 from relkit.grader.standing import Standing
-from relkit.grader.submission import result_of
-from relkit.i18n import _
-
-PAGES = jinja2.Environment(
-    loader=jinja2.PackageLoader("relkit.grader"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-PAGES.globals["_"] = _
-PAGES.filters["markdown"] = markdown_html
-PAGES.filters["points"] = lambda value: f"{round(value, 2):g}"
 
 
 @dataclass
@@ -49,13 +37,25 @@ def _sections(notebook: Notebook) -> list[_Section]:
     return [section for section in sections if section.item or section.cells]
 
 
-def feedback_page(assignment: str, standing: Standing, notebook: Notebook | None) -> str:
+def feedback_page(
+    handouts: Handouts, standing: Standing, notebook: Notebook | None, solved: bool = False
+) -> str:
     shown = notebook if standing.status == "graded" else None
     cells = {cell_name(cell): cell for cell in shown["cells"]} if shown else {}
+    assignment = handouts.course.variant_of(standing.student, handouts.name)
     return PAGES.get_template("feedback.html").render(
-        assignment=assignment,
+        assignment=handouts.name,
         standing=standing,
         task=cells.get("task", {}).get("outputs", []),
         sections=_sections(shown) if shown else [],
-        written=result_of(shown).written if shown else {},
+        written=standing.result.written if standing.result else {},
+        solution=handouts.solution(assignment) if solved and shown else {},
+    )
+
+
+def solution_page(handouts: Handouts, assignment: Assignment) -> str:
+    return PAGES.get_template("solution.html").render(
+        assignment=assignment,
+        task=handouts.shown(assignment),
+        solution=handouts.solution(assignment),
     )

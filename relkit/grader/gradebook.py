@@ -1,85 +1,68 @@
 """The one writer to nbgrader's gradebook.db. It never touches a mark or comment given by hand."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+import sqlite3
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
+from datetime import UTC, datetime
+from functools import cached_property
 from pathlib import Path
 from typing import Any
-
-import nbformat
-from nbgrader.api import Base, Gradebook, MissingEntry
-from nbgrader.preprocessors import SaveCells
-from sqlalchemy import create_engine
-from sqlalchemy.exc import DatabaseError
 
 from relkit.coursework.notebooks import notebook_bytes
 from relkit.errors import InputError
 from relkit.grader.course import Course
-from relkit.grader.files import write_atomically
+from relkit.grader.deadlines import Deadline
+from relkit.grader.files import digest, read_json, write_atomically, write_json
 from relkit.grader.handouts import Handouts
 from relkit.grader.master import item_points
 from relkit.grader.roster import Student
+from relkit.grader.stored_grades import Grades, item_name, read_grades, read_names, read_points
 from relkit.grader.submission import Result
 
 
-@dataclass(frozen=True)
-class ItemGrade:
-    score: float
-    most: float
-    auto_score: float
-    by_hand: bool  # an item that only a person can mark
-    has_hand_mark: bool
-    awaits_hand: bool
-
-
-@dataclass(frozen=True)
-class Grades:
-    """A student's marks and comments as the gradebook has them now, by item."""
-
-    items: dict[str, ItemGrade] = field(default_factory=dict)
-    comments: dict[str, str] = field(default_factory=dict)
-
-    @property
-    def score(self) -> float:
-        return round(sum(item.score for item in self.items.values()), 2)
-
-    @property
-    def auto_score(self) -> float:
-        return round(sum(item.auto_score for item in self.items.values()), 2)
-
-
-def _item_name(cell_name: str) -> str:
-    return cell_name.removesuffix("-check").removesuffix("-answer")
+def _in_utc(moment: datetime | None) -> datetime | None:
+    return moment and moment.astimezone(UTC).replace(tzinfo=None)
 
 
 class Book:
-    """One assignment's part of the gradebook."""
+    """One assignment's part of the gradebook. nbgrader is loaded only if there is work for it."""
 
-    def __init__(self, gradebook: Gradebook, assignment: str) -> None:
-        self._book, self._name = gradebook, assignment
+    def __init__(self, course: Course, assignment: str, stack: ExitStack) -> None:
+        self._course, self._name, self._stack = course, assignment, stack
+        self._reader = stack.enter_context(closing(sqlite3.connect(course.root / "gradebook.db")))
+        self._grades: dict[str, Grades] | None = None
+        self._has_written = False
 
-    def enrol(self, course: Course) -> None:
-        known = {row.id: (row.last_name, row.first_name) for row in self._book.students}
-        for student in course.students:
+    @cached_property
+    def _book(self) -> Any:
+        from nbgrader.api import Gradebook
+
+        self._has_written = True
+        return self._stack.enter_context(Gradebook(self._course.database_url))
+
+    def grades(self, student: Student) -> Grades | None:
+        if self._grades is None:
+            self._grades = read_grades(self._reader, self._name)
+        return self._grades.get(student.id)
+
+    def _enrol(self) -> None:
+        known = read_names(self._reader)
+        for student in self._course.students:
             last, _, first = student.name.partition(" ")
             if known.get(student.id) != (last, first):
                 self._book.update_or_create_student(student.id, last_name=last, first_name=first)
 
-    def _points(self) -> dict[str, float] | None:
-        try:
-            notebook = self._book.find_notebook(self._name, self._name)
-        except MissingEntry:
-            return None
-        cells = (*notebook.grade_cells, *notebook.task_cells)
-        return {_item_name(cell.name): cell.max_score for cell in cells}
-
     def publish(self, handouts: Handouts) -> None:
         """What `nbgrader generate_assignment` does: fill release/, and list the cells here."""
-        course, master = handouts.course, handouts.master
-        self.enrol(course)
+        course, master = self._course, handouts.master
+        self._enrol()
         path, data = course.path("release", self._name), notebook_bytes(master)
-        if path.exists() and path.read_bytes() == data and self._points() == item_points(master):
+        is_listed = read_points(self._reader, self._name) == item_points(master)
+        if is_listed and path.exists() and path.read_bytes() == data:
             return
+        import nbformat
+        from nbgrader.preprocessors import SaveCells
+
         self._book.update_or_create_assignment(self._name)
         names = {"notebook": self._name, "assignment": self._name, "db_url": course.database_url}
         try:
@@ -90,9 +73,12 @@ class Book:
                 "nbgrader's gradebook cannot follow. Undo that; their text may change freely."
             ) from None
         self._book.db.expire_all()
+        self._grades = None
         write_atomically(path, data)
 
     def _notebook(self, student: Student) -> Any:
+        from nbgrader.api import MissingEntry
+
         try:
             return self._book.find_submission_notebook(self._name, self._name, student.id)
         except MissingEntry:
@@ -105,7 +91,7 @@ class Book:
                 self._book.update_or_create_submission(self._name, student.id)
         notebook = self._notebook(student)
         for grade in notebook.grades:
-            item = _item_name(grade.name)
+            item = item_name(grade.name)
             score: float | None
             if item in result.scores:
                 score = result.scores[item]
@@ -119,38 +105,42 @@ class Book:
             elif changed:
                 grade.needs_manual_grade = True
         for comment in notebook.comments:
-            item = _item_name(comment.name)
+            item = item_name(comment.name)
             unanswered = item not in result.scores and item not in result.written
             comment.auto_comment = "No response." if unanswered else None
         self._book.db.commit()
+        self._grades = None
 
-    def grades(self, student: Student, automatic: set[str]) -> Grades | None:
-        notebook = self._notebook(student)
-        if notebook is None:
-            return None
-        items = {}
-        for grade in notebook.grades:
-            name, auto = _item_name(grade.name), grade.auto_score or 0
-            given = grade.manual_score is not None
-            items[name] = ItemGrade(
-                score=(grade.manual_score if given else auto) + (grade.extra_credit or 0),
-                most=grade.max_score,
-                auto_score=auto,
-                by_hand=name not in automatic,
-                has_hand_mark=given,
-                awaits_hand=bool(grade.needs_manual_grade),
-            )
-        comments = {
-            _item_name(c.name): c.manual_comment for c in notebook.comments if c.manual_comment
-        }
-        return Grades(items, comments)
+    def record_lateness(
+        self, deadline: Deadline | None, lateness: Mapping[Student, tuple[datetime | None, float]]
+    ) -> None:
+        """Save when each student handed in and their penalty, for nbgrader's own exports."""
+        path, record = (
+            self._course.root / ".relkit" / f"{self._name}-lateness.json",
+            {"digest": digest(repr((deadline, lateness)))},
+        )
+        if not self._has_written and read_json(path) == record:
+            return
+        for student, (handed_in, penalty) in lateness.items():
+            if (notebook := self._notebook(student)) is None:
+                continue
+            submission = notebook.assignment
+            submission.timestamp = _in_utc(handed_in)
+            submission.assignment.duedate = _in_utc(deadline.due if deadline else None)
+            extension = deadline.due_for(student.id) - deadline.due if deadline else None
+            submission.extension = extension or None
+            notebook.late_submission_penalty = penalty or None
+        self._book.db.commit()
+        write_json(path, record)
 
 
 def _create(path: Path) -> None:
     """nbgrader would run the program `alembic`, which is on the PATH only in an activated venv."""
     from alembic.runtime.migration import MigrationContext
     from alembic.script import ScriptDirectory
+    from nbgrader.api import Base
     from nbgrader.dbutil import ALEMBIC_DIR
+    from sqlalchemy import create_engine
 
     draft = path.with_name(f".{path.name}.part")
     draft.unlink(missing_ok=True)
@@ -164,13 +154,17 @@ def _create(path: Path) -> None:
 
 @contextmanager
 def opened(course: Course, assignment: str) -> Iterator[Book]:
-    if not (course.root / "gradebook.db").exists():
-        _create(course.root.resolve() / "gradebook.db")
+    path = course.root / "gradebook.db"
     try:
-        with Gradebook(course.database_url) as gradebook:
-            yield Book(gradebook, assignment)
-    except DatabaseError as error:
+        with course.exclusively(), ExitStack() as stack:
+            if not path.exists():
+                _create(path.resolve())
+            yield Book(course, assignment, stack)
+    except Exception as error:
+        cause = getattr(error, "orig", error)  # SQLAlchemy wraps the database's own error
+        if not isinstance(cause, sqlite3.DatabaseError):
+            raise
         raise InputError(
-            f"{course.root / 'gradebook.db'}: {error.orig}. If another program has it open, "
-            "close that; otherwise restore it from a backup."
+            f"{path}: {cause}. If another program has it open, close that; otherwise restore it "
+            "from a backup."
         ) from None

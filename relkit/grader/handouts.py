@@ -4,22 +4,26 @@ import base64
 import copy
 import json
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from relkit.coursework.assignment import Assignment
+from relkit.coursework.catalogue import CUSTOM
 from relkit.coursework.notebooks import Notebook, notebook_bytes
 from relkit.grader import master as masters
-from relkit.grader.course import Course, source_of
-from relkit.grader.files import Generated
+from relkit.grader.course import Course
+from relkit.grader.creation import source_of
+from relkit.grader.files import Generated, digest, read_json, write_json
 from relkit.grader.roster import Student
+from relkit.grader.solutions import worked_solution
+from relkit.i18n import _
 from relkit.lock import marking
 from relkit.presentation import escape
 
 _SHOW = re.compile(r'task\.show\((?:"(\w+)")?\)')
-_KEY_CONCLUSIONS = "This is the answer key. The conclusions are marked by hand."
 
 Track = Callable[[list[Student], str], Iterable[Student]]
 
@@ -59,8 +63,27 @@ class Handouts:
     @cached_property
     def master(self) -> Notebook:
         variants = self.course.variants(self.name)
-        points = self.course.settings.points.get(self.name)
-        return masters.student_version(self.source, variants[min(variants)], points)
+        practice, points = variants[min(variants)], self.course.settings.points.get(self.name)
+        # It is kept, because loading nbgrader's steps would double the time of a rerun.
+        path = self.course.root / ".relkit" / f"{self.name}-master.json"
+        grounds = digest(json.dumps([self.grounds, practice.data]))
+        kept = read_json(path)
+        if kept.get("grounds") != grounds:
+            kept = {
+                "grounds": grounds,
+                "master": masters.student_version(self.source, practice, points),
+            }
+            write_json(path, kept)
+        return dict(kept["master"])
+
+    @cached_property
+    def grounds(self) -> str:
+        """A digest of what, besides the variant, decides how the assignment is set and marked."""
+        settings = self.course.settings
+        own_code = self.course.root / CUSTOM / f"{self.name}.py"
+        files = [digest(path.read_bytes()) for path in (self.source, own_code) if path.exists()]
+        parts = [version("relkit-workbook"), settings.language, settings.points.get(self.name)]
+        return digest(json.dumps([*files, *parts]))
 
     @cached_property
     def points(self) -> dict[str, float]:
@@ -74,6 +97,12 @@ class Handouts:
             self._shown[assignment.variant, part] = outputs
         return self._shown[assignment.variant, part]
 
+    def solution(self, assignment: Assignment) -> dict[str, list[dict[str, Any]]]:
+        """Each item's worked solution, as outputs."""
+        with marking():
+            steps = worked_solution(assignment)
+            return {item: [_output(piece) for piece in steps[item]] for item in steps}
+
     def _setup(self, student: Student, assignment: Assignment) -> str:
         arguments: dict[str, Any] = {"variant": student.variant, "student": student.id}
         arguments["data"] = dict(assignment.data)
@@ -84,6 +113,8 @@ class Handouts:
             arguments["points"] = changed
         if self.course.settings.self_check != "full":
             arguments["self_check"] = self.course.settings.self_check
+        if self.course.settings.language != "en":
+            arguments["language"] = self.course.settings.language
         lines = "".join(f"    {key}={_as_python(x, '    ')},\n" for key, x in arguments.items())
         return f'from relkit.coursework import start\n\ntask = start(\n    "{self.name}",\n{lines})'
 
@@ -98,7 +129,7 @@ class Handouts:
                 cell["outputs"] = self.shown(assignment, show[1] or "")
         first = notebook["cells"][0]
         if first["cell_type"] == "markdown":
-            title, _, rest = first["source"].partition("\n")
+            title, _break, rest = first["source"].partition("\n")
             who = escape(", ".join(filter(None, [student.name, student.group])))
             first["source"] = f"{title}\n\n*{who}*\n{rest}"
         notebook["metadata"]["relkit"] |= {
@@ -106,6 +137,8 @@ class Handouts:
             "name": student.name,
             "group": student.group,
             "variant": student.variant,
+            "data": digest(json.dumps(assignment.data)),
+            "title_page": {k: text for k, text in self.course.settings.title_page.items() if text},
         }
         return notebook
 
@@ -114,23 +147,31 @@ class Handouts:
         masters.fill_answers(notebook, self.course.variant_of(student, self.name), solved=True)
         for cell in filter(masters.is_hand_marked, notebook["cells"]):
             if cell["cell_type"] == "markdown" and masters.role(cell).get("solution"):
-                cell["source"] = _KEY_CONCLUSIONS
+                cell["source"] = _("This is the answer key. The conclusions are marked by hand.")
         return notebook
 
     def _write(
-        self, make: Callable[[Student], Notebook], place: Callable[[Student], Path], track: Track
+        self, places: Mapping[Student, Path], make: Callable[[Student], Notebook], track: Track
     ) -> list[Path]:
         kept = []
         with Generated(self.course.root) as generated:
-            for student in track(self.course.students, "Writing notebooks"):
-                if not generated.write_unless_edited(place(student), notebook_bytes(make(student))):
-                    kept.append(place(student))
+            for student in track(list(places), "Writing notebooks"):
+                if not generated.write_unless_edited(
+                    places[student], notebook_bytes(make(student))
+                ):
+                    kept.append(places[student])
         return kept
 
     def release(self, track: Track = untracked) -> list[Path]:
         """Write every handout. Returns those left alone because someone has edited them."""
         folder = self.course.root / "handout" / self.name
-        return self._write(self.notebook, lambda one: folder / one.id / f"{self.name}.ipynb", track)
+        places = {one: folder / one.id / f"{self.name}.ipynb" for one in self.course.students}
+        return self._write(places, self.notebook, track)
 
-    def write_keys(self, folder: Path, track: Track = untracked) -> list[Path]:
-        return self._write(self.solved, lambda one: folder / f"{one.id}.ipynb", track)
+    def write_keys(
+        self, folder: Path, variants: Collection[int], track: Track = untracked
+    ) -> list[Path]:
+        students = [student for student in self.course.students if student.variant in variants]
+        return self._write(
+            {one: folder / f"{one.id}.ipynb" for one in students}, self.solved, track
+        )

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from relkit.coursework.notebooks import Submitted
+from relkit.coursework.notebooks import Submitted, clean_text
 from relkit.grader.roster import Student, latin
 
 _START = re.compile(r"""\bstart\(\s*["'](\w+)["'](?:[^()]{0,200}?\bstudent=["']([^"']+)["'])?""")
@@ -22,14 +22,16 @@ class Claim:
 
     assignment: str | None = None
     student_id: str | None = None
+    data: str | None = None  # a digest of the data that it was handed out with
 
 
 def claim_of(notebook: Submitted) -> Claim:
     found = (_START.search(cell.source) for cell in notebook.cells if cell.kind == "code")
     start = next(filter(None, found), None)
     in_code = start.groups() if start else (None, None)
-    stated = (notebook.claims.get(key) for key in ("assignment", "student_id"))
-    return Claim(*(x if isinstance(x, str) else y for x, y in zip(stated, in_code, strict=True)))
+    stated = (notebook.claims.get(key) for key in ("assignment", "student_id", "data"))
+    pairs = zip(stated, (*in_code, None), strict=True)
+    return Claim(*(clean_text(x) if isinstance(x, str) else y for x, y in pairs))
 
 
 def _words(text: str) -> tuple[str, ...]:

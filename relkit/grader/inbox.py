@@ -8,13 +8,14 @@ import unicodedata
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, replace
+from datetime import datetime, tzinfo
 from functools import partial
 from pathlib import Path, PurePosixPath
 
 from relkit.coursework.notebooks import MAX_BYTES
 from relkit.errors import InputError, TooLargeError
+from relkit.i18n import _
 
 MAX_FILES = 20_000
 MAX_TOTAL_BYTES = 4_000_000_000
@@ -29,14 +30,19 @@ class Arrival:
     modified: float
     size: int
     _read: Callable[[], bytes]
+    from_inner_zip: bool = False
 
     def read(self) -> bytes:
         if self.size > MAX_BYTES:
-            raise TooLargeError(f"the file is larger than the limit of {MAX_BYTES / 1e6:g} MB")
+            raise TooLargeError(
+                _("the file is larger than the limit of {size:g} MB").format(size=MAX_BYTES / 1e6)
+            )
         try:
             return self._read()
         except _ZIP_ERRORS:
-            raise InputError("the file cannot be opened: it is damaged or has a password") from None
+            raise InputError(
+                _("the file cannot be opened: it is damaged or has a password")
+            ) from None
 
 
 def _tidy(name: str) -> PurePosixPath:
@@ -51,14 +57,16 @@ def _legacy_name(raw: bytes) -> str:
         return raw.decode("cp866")  # what Russian Windows puts in a zip
 
 
-def _zip_entries(archive: zipfile.ZipFile, folder: PurePosixPath) -> Iterator[Arrival]:
+def _zip_entries(
+    archive: zipfile.ZipFile, folder: PurePosixPath, zone: tzinfo
+) -> Iterator[Arrival]:
     for entry in archive.infolist():
         if entry.is_dir():
             continue
         is_unicode = entry.flag_bits & 0x800 or entry.filename != entry.orig_filename
         name = entry.filename if is_unicode else _legacy_name(entry.filename.encode("cp437"))
         try:
-            modified = datetime(*entry.date_time).timestamp()
+            modified = datetime(*entry.date_time, tzinfo=zone).timestamp()
         except ValueError:
             modified = 0.0
         yield Arrival(folder / _tidy(name), modified, entry.file_size, partial(archive.read, entry))
@@ -74,7 +82,7 @@ def _folder_entries(folder: Path) -> Iterator[Arrival]:
             )
 
 
-def _opened(arrivals: Iterator[Arrival], depth: int) -> Iterator[Arrival]:
+def _opened(arrivals: Iterator[Arrival], depth: int, zone: tzinfo) -> Iterator[Arrival]:
     for arrival in arrivals:
         name = arrival.name
         if _CLUTTER & {part.casefold() for part in name.parts} or name.name.startswith("._"):
@@ -85,23 +93,27 @@ def _opened(arrivals: Iterator[Arrival], depth: int) -> Iterator[Arrival]:
             except (InputError, TooLargeError, ValueError, *_ZIP_ERRORS):
                 inner = None
             if inner and 0 < len(inner.infolist()) <= 1000:
-                yield from _opened(_zip_entries(inner, name.with_suffix("")), depth + 1)
+                entries = _zip_entries(inner, name.with_suffix(""), zone)
+                yield from _opened(
+                    (replace(x, from_inner_zip=True) for x in entries), depth + 1, zone
+                )
                 continue
         yield arrival
 
 
-def arrivals(inbox: Path) -> list[Arrival]:
+def arrivals(inbox: Path, zone: tzinfo) -> list[Arrival]:
+    """A zip's times carry no zone, so they are taken to be in `zone`."""
     if inbox.is_dir():
         entries = _folder_entries(inbox)
     elif not inbox.exists():
         raise InputError(f"{inbox}: there is no such folder or zip. Check its name.")
     else:
         try:
-            entries = _zip_entries(zipfile.ZipFile(inbox), PurePosixPath())
+            entries = _zip_entries(zipfile.ZipFile(inbox), PurePosixPath(), zone)
         except zipfile.BadZipFile:
             raise InputError(f"{inbox}: this is not a whole zip. Give a folder or a zip.") from None
     found, total = [], 0
-    for arrival in _opened(entries, depth=0):
+    for arrival in _opened(entries, 0, zone):
         found.append(arrival)
         total += min(arrival.size, MAX_BYTES)
         if len(found) > MAX_FILES or total > MAX_TOTAL_BYTES:

@@ -4,18 +4,27 @@ Of several files from one student, a notebook beats any other file, one that can
 one that cannot, and then the newest wins.
 """
 
+import json
 import re
 from collections import defaultdict
-from dataclasses import asdict, dataclass, field
-from pathlib import Path
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
+from datetime import datetime
+from pathlib import Path, PurePosixPath
 
 from relkit.coursework.notebooks import notebook_bytes, plain_copy, read_submitted
-from relkit.errors import RelkitError
+from relkit.errors import InputError, RelkitError
 from relkit.grader.course import Course
 from relkit.grader.files import digest, read_json, write_atomically, write_json
 from relkit.grader.identity import Claim, Identifier, claim_of
 from relkit.grader.inbox import Arrival, arrivals
+from relkit.grader.lateness import TIMESTAMP_FILE, timestamp_path, write_timestamp
 from relkit.grader.roster import Student
+from relkit.grader.times import read_time
+from relkit.grader.worksheet import Upload, as_upload
+from relkit.i18n import _
+from relkit.textfiles import decode
 
 
 @dataclass(frozen=True)
@@ -26,6 +35,8 @@ class Receipt:
     original: str = ""  # its digest
     stored: str = ""  # the digest of the copy put in submitted/
     problem: str = ""  # why it cannot be graded
+    modified: float = 0  # the file's own time when it first came
+    handed_in: str = ""  # the time that came with it, if one did
     notes: list[str] = field(default_factory=list)
 
 
@@ -41,15 +52,21 @@ class _Candidate:
     digest: str
     claim: Claim
     problem: str
+    handed_in: datetime | None = None
+
+    @property
+    def upload(self) -> Upload | None:
+        return as_upload(self.arrival.name)
 
     @property
     def is_notebook(self) -> bool:
         return not self.problem or self.arrival.name.suffix.lower() == ".ipynb"
 
     @property
-    def rank(self) -> tuple[bool, bool, float, int, str]:
-        name = str(self.arrival.name)
-        return self.is_notebook, not self.problem, self.arrival.modified, len(name), name
+    def rank(self) -> tuple[bool, bool, float, float, int, str]:
+        name, modified = str(self.arrival.name), self.arrival.modified
+        moment = self.handed_in.timestamp() if self.handed_in else modified
+        return self.is_notebook, not self.problem, moment, modified, len(name), name
 
 
 def _folder(course: Course, assignment: str, student: Student) -> Path:
@@ -74,59 +91,123 @@ def _keep(folder: Path, name: str, data: bytes) -> None:
     write_atomically(folder / f"{digest(data)[:8]}-{safe}", data)
 
 
-def _notes(student: Student, chosen: _Candidate, others: list[_Candidate]) -> list[str]:
-    notes = []
-    claimed = chosen.claim.student_id
-    if claimed and claimed.casefold() != student.id.casefold():
-        notes.append(
-            f"The notebook was handed out to {claimed:.60}; it is marked against {student.id}'s "
-            f"own variant {student.variant}."
-        )
-    if unused := [str(other.arrival.name) for other in others if other.digest != chosen.digest]:
-        notes.append(f"Taken: {chosen.arrival.name}. Not graded: {', '.join(unused[:10])}.")
-    return notes
+class _Filing:
+    """One student's files on their way in."""
 
+    def __init__(self, course: Course, assignment: str, student: Student) -> None:
+        self.student = student
+        self.data = digest(json.dumps(course.variant_of(student, assignment).data))
+        self.folder = _folder(course, assignment, student)
+        self.target = course.path("submitted", assignment, student)
+        self.timestamp = timestamp_path(course, assignment, student)
+        self.before = receipt_of(course, assignment, student)
 
-def _accept(course: Course, assignment: str, student: Student, files: list[_Candidate]) -> None:
-    folder, target = (
-        _folder(course, assignment, student),
-        course.path("submitted", assignment, student),
-    )
-    chosen, *others = sorted(files, key=lambda candidate: candidate.rank, reverse=True)
-    for candidate in files:
-        try:
-            _keep(folder, candidate.arrival.name.name, candidate.arrival.read())
-        except RelkitError:
-            continue  # too large or damaged: it stays in the inbox, and the notes name it
-    before = receipt_of(course, assignment, student)
-    if not chosen.is_notebook and target.exists():
-        late = f"Not graded, since {chosen.problem}: {chosen.arrival.name}."
-        notes = list(dict.fromkeys([*before.notes, late]))
-        write_json(folder / "receipt.json", asdict(before) | {"notes": notes})
-        return
-    stored = before.stored
-    # The same file again leaves submitted/ alone: the instructor may have mended the copy there.
-    if chosen.digest != before.original or not (target.exists() or chosen.problem):
-        if target.exists() and digest(target.read_bytes()) != before.stored:
-            _keep(folder, f"edited-{target.name}", target.read_bytes())
+    def _notes(self, chosen: _Candidate, others: list[_Candidate]) -> list[str]:
+        notes = []
+        claimed = chosen.claim.student_id
+        if claimed and claimed.casefold() != self.student.id.casefold():
+            note = _(
+                "The notebook was handed out to {other:.60}; it is marked against variant {own}."
+            )
+            notes.append(note.format(other=claimed, own=self.student.variant))
+        elif chosen.claim.data not in (None, self.data):
+            notes.append(_("The course's data for this student have changed since the handout."))
+        if unused := [str(other.arrival.name) for other in others if other.digest != chosen.digest]:
+            note = _("Taken: {file}. Not graded: {others}.")
+            notes.append(note.format(file=chosen.arrival.name, others=", ".join(unused[:10])))
+        return notes
+
+    def _store(self, chosen: _Candidate) -> str:
+        if self.target.exists() and digest(self.target.read_bytes()) != self.before.stored:
+            _keep(self.folder, f"edited-{self.target.name}", self.target.read_bytes())
+        if self.timestamp.exists() and self.before.original:  # it was the earlier work's
+            _keep(self.folder, TIMESTAMP_FILE, self.timestamp.read_bytes())
+            self.timestamp.unlink()
         if chosen.problem:
-            target.unlink(missing_ok=True)
-        else:
-            copy = notebook_bytes(plain_copy(read_submitted(chosen.arrival.read())))
-            write_atomically(target, copy)
-            stored = digest(copy)
-    notes = _notes(student, chosen, others)
-    receipt = Receipt(str(chosen.arrival.name), chosen.digest, stored, chosen.problem, notes)
-    write_json(folder / "receipt.json", asdict(receipt))
+            self.target.unlink(missing_ok=True)
+            return ""
+        copy = notebook_bytes(plain_copy(read_submitted(chosen.arrival.read())))
+        write_atomically(self.target, copy)
+        return digest(copy)
+
+    def _receipt(self, chosen: _Candidate, others: list[_Candidate]) -> Receipt:
+        receipt = self.before
+        if not chosen.is_notebook and self.target.exists():
+            note = _("Not graded, since {problem}: {file}.")
+            note = note.format(problem=chosen.problem, file=chosen.arrival.name)
+            return replace(receipt, notes=list(dict.fromkeys([*receipt.notes, note])))
+        # The same file again leaves submitted/ alone: the instructor may have mended the copy.
+        if chosen.digest != receipt.original or not (self.target.exists() or chosen.problem):
+            stored = self._store(chosen)
+            receipt = Receipt("", chosen.digest, stored, chosen.problem, chosen.arrival.modified)
+        if chosen.handed_in and not receipt.handed_in:
+            if not self.timestamp.exists():
+                write_timestamp(self.timestamp, chosen.handed_in)
+            receipt = replace(receipt, handed_in=chosen.handed_in.isoformat())
+        return replace(receipt, file=str(chosen.arrival.name), notes=self._notes(chosen, others))
+
+    def accept(self, files: list[_Candidate]) -> None:
+        for candidate in files:
+            with suppress(RelkitError):  # too large or damaged: the notes name it
+                _keep(self.folder, candidate.arrival.name.name, candidate.arrival.read())
+        chosen, *others = sorted(files, key=lambda candidate: candidate.rank, reverse=True)
+        write_json(self.folder / "receipt.json", asdict(self._receipt(chosen, others)))
 
 
-def take_in(course: Course, assignment: str, inbox: Path) -> list[Unmatched]:
-    """File each student's work. Returns the files that are nobody's, or of another assignment."""
+def _is_timestamp(arrival: Arrival) -> bool:
+    """One that a student could have put there, in their own zip or upload, is not believed."""
+    is_theirs = arrival.from_inner_zip or as_upload(arrival.name)
+    return arrival.name.name.lower() == TIMESTAMP_FILE and not is_theirs
+
+
+def _candidates(
+    course: Course, inbox: Path, times: Mapping[int, datetime], unmatched: list[Unmatched]
+) -> list[_Candidate]:
+    zone = course.settings.time_zone
+    found = arrivals(inbox, zone)
+    stamps: dict[PurePosixPath, datetime] = {}
+    for arrival in filter(_is_timestamp, found):
+        try:
+            stamps[arrival.name.parent] = read_time(decode(arrival.read()[:400]).strip(), zone)
+        except RelkitError as problem:
+            unmatched.append(Unmatched(str(arrival.name), str(problem)))
+    candidates = []
+    for one in map(_examined, (arrival for arrival in found if not _is_timestamp(arrival))):
+        beside = next(
+            (stamps[folder] for folder in one.arrival.name.parents if folder in stamps), None
+        )
+        moment = times.get(one.upload.participant) if one.upload else beside
+        candidates.append(replace(one, handed_in=moment))
+    return candidates
+
+
+def take_in(
+    course: Course, assignment: str, inbox: Path, times: Mapping[int, datetime]
+) -> list[Unmatched]:
+    """File each student's work. Returns the files that are nobody's, or of another assignment.
+
+    `times` says when each of Moodle's participants handed in.
+    """
+    if course.root.resolve().is_relative_to(inbox.resolve()):
+        raise InputError(
+            f"{inbox} holds the course itself. Put the students' files in a folder of their own."
+        )
     identifier = Identifier(course.students, assignment)
     by_student: dict[Student, list[_Candidate]] = defaultdict(list)
-    unmatched = []
-    for candidate in map(_examined, arrivals(inbox)):
-        owner = identifier.owner(candidate.arrival.name, candidate.claim)
+    participants: dict[int, Student] = {}
+    unmatched: list[Unmatched] = []
+    candidates = _candidates(course, inbox, times, unmatched)
+    # Notebooks first: they tell whose the other files in an anonymous Moodle folder are.
+    for candidate in sorted(candidates, key=lambda one: bool(one.problem)):
+        upload = candidate.upload
+        owner = identifier.owner(upload.path if upload else candidate.arrival.name, candidate.claim)
+        owner = participants.get(upload.participant, owner) if upload else owner
+        if upload and isinstance(owner, Student):
+            rivals = {who for who, student in participants.items() if student == owner}
+            if rivals - {upload.participant}:
+                owner = f"another Moodle participant's work also names {owner.id}"
+            else:
+                participants[upload.participant] = owner
         if candidate.claim.assignment not in (None, assignment):
             owner = f"it is the assignment {candidate.claim.assignment:.40}, not {assignment}"
         if isinstance(owner, Student):
@@ -135,5 +216,5 @@ def take_in(course: Course, assignment: str, inbox: Path) -> list[Unmatched]:
             reason = "; ".join(filter(None, [candidate.problem, owner]))
             unmatched.append(Unmatched(str(candidate.arrival.name), reason))
     for student, files in by_student.items():
-        _accept(course, assignment, student, files)
+        _Filing(course, assignment, student).accept(files)
     return unmatched

@@ -1,6 +1,7 @@
 """Markdown with formulas as HTML that needs no script and no network, and is safe from anyone."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 import mistune
@@ -49,6 +50,7 @@ _render = mistune.create_markdown(
 )
 
 
+@lru_cache(maxsize=256)
 def markdown_html(text: str) -> Markup:
     spaced = _BLOCK_ON_ONE_LINE.sub(lambda found: f"$$\n{found[1]}\n$$", text)
     try:

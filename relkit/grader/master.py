@@ -14,10 +14,10 @@ from relkit.coursework.marking import reference
 from relkit.coursework.notebooks import FORMAT, MAX_BYTES, Notebook, load_own, notebook_bytes
 from relkit.coursework.workbook import workbook_root
 from relkit.errors import InputError
+from relkit.i18n import _, language
 from relkit.textfiles import read_bytes
 
 SETUP = "setup"
-_TEXT_STUB = "*Double-click here and write your conclusions.*"
 
 
 def role(cell: Mapping[str, Any]) -> dict[str, Any]:
@@ -50,6 +50,13 @@ def fill_answers(notebook: Notebook, assignment: Assignment, solved: bool = Fals
             one.code(name) if solved else one.template(name) for name, one in variables.items()
         ]
         cells[f"{item}-answer"]["source"] = "\n".join(lines)
+
+
+def translate(notebook: Notebook) -> None:
+    """Put each text cell into the current language, if the catalogue has it word for word."""
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "markdown":
+            cell["source"] = _(cell["source"])
 
 
 def _check_cells(notebook: Notebook, assignment: Assignment) -> None:
@@ -88,7 +95,7 @@ def _stripped(source: Notebook, practice: Assignment) -> Notebook:
     for step in (
         steps.CheckCellMetadata(),
         steps.LockCells(),
-        steps.ClearSolutions(text_stub=_TEXT_STUB),
+        steps.ClearSolutions(text_stub=_("*Double-click here and write your conclusions.*")),
         steps.ClearOutput(),
         steps.ClearHiddenTests(),
         steps.ClearMarkScheme(),
@@ -110,18 +117,27 @@ def student_version(
         source = load_own(data)
         _check_cells(source, practice)
         _set_points(source, points or {})
+        translate(source)
         master = _stripped(source, practice)
     except (InputError, RuntimeError, SchemaMismatchError, ValidationError) as error:
         raise InputError(f"{path}: {str(error).splitlines()[0]}.") from None
     except (KeyError, TypeError):
         raise InputError(f"{path}: this is not an assignment's source notebook.") from None
-    master["metadata"]["relkit"] = {"format": FORMAT, "assignment": practice.name}
+    master["metadata"]["relkit"] = {
+        "format": FORMAT,
+        "assignment": practice.name,
+        "language": language(),
+    }
     return master
 
 
 def packaged_student_version(name: str) -> bytes:
     source = workbook_root() / "solutions" / f"{name}.ipynb"
-    return notebook_bytes(student_version(source, assignment_for(name, 0)))
+    notebook = student_version(source, assignment_for(name, 0))
+    setup = next(cell for cell in notebook["cells"] if cell_name(cell) == SETUP)
+    if language() != "en":
+        setup["source"] = setup["source"].removesuffix(")") + f', language="{language()}")'
+    return notebook_bytes(notebook)
 
 
 if __name__ == "__main__":

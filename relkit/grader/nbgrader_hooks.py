@@ -13,10 +13,12 @@ from traitlets import Unicode
 from traitlets.config import Config, Configurable
 
 from relkit.grader import gradebook
-from relkit.grader.batch import record
+from relkit.grader.batch import is_confined, record
 from relkit.grader.course import Course
 from relkit.grader.feedback import feedback_page
+from relkit.grader.files import Generated
 from relkit.grader.handouts import Handouts
+from relkit.grader.results import shows_solutions
 from relkit.grader.standing import standing_of
 from relkit.grader.submission import Submission
 
@@ -43,7 +45,7 @@ class RunAndMark(NbGraderPreprocessor):  # type: ignore[misc]
         handouts = _handouts(self.config, resources)
         submission = Submission(handouts, handouts.course.student(resources["nbgrader"]["student"]))
         submission.prepare()
-        submission.run()
+        submission.run(is_confined(handouts.course))
         with gradebook.opened(handouts.course, handouts.name) as book:
             book.publish(handouts)
             return nbformat.from_dict(record(book, submission)), resources
@@ -58,7 +60,12 @@ class FeedbackPage(Exporter):
         handouts = _handouts(self.config, resources)
         student = handouts.course.student(resources["nbgrader"]["student"])
         with gradebook.opened(handouts.course, handouts.name) as book:
-            return feedback_page(handouts.name, *standing_of(handouts, book, student)), resources
+            standing, notebook = standing_of(handouts, book, student)
+        page = feedback_page(handouts, standing, notebook, shows_solutions(handouts))
+        with Generated(handouts.course.root) as generated:  # so it is not taken for an edit later
+            path = handouts.course.path("feedback", handouts.name, student).with_suffix(".html")
+            generated.write(path, page.encode())
+        return page, resources
 
 
 def configure(config: Config, root: Path) -> None:

@@ -82,6 +82,10 @@ def _name(row: Row) -> str:
     return "".join(filter(str.isprintable, _from_text_cell(name)))
 
 
+def _person(name: str, group: str) -> str:
+    return f"{folded(name)}/{folded(group)}"
+
+
 def _stated_id(row: Row) -> str:
     """An id names the student's folders, so what a folder's name cannot hold becomes a hyphen."""
     stated = row["student_id"]
@@ -120,7 +124,7 @@ def read_roster(path: Path, variants: Collection[int], dealt: dict[str, Any]) ->
     seen: Counter[str] = Counter()
     entries: list[tuple[Row, dict[str, Any], dict[str, Any]]] = []
     for row in rows:
-        who = _stated_id(row) or f"{folded(_name(row))}/{folded(row['group'])}"
+        who = _stated_id(row) or _person(_name(row), row["group"])
         seen[who] += 1
         record = dealt.setdefault(f"{who}/{seen[who]}", {})
         variant = _stated_variant(row, variants)
@@ -130,7 +134,9 @@ def read_roster(path: Path, variants: Collection[int], dealt: dict[str, Any]) ->
         )
     taken = {fields["id"].casefold() for _, _, fields in entries if fields["id"]}
     taken |= {record["id"].casefold() for record in dealt.values() if "id" in record}
-    load = Counter(fields["variant"] for _, _, fields in entries)
+    holders = {record["id"]: record.get("variant") for record in dealt.values() if "id" in record}
+    holders |= {fields["id"] or row.place: fields["variant"] for row, _, fields in entries}
+    load = Counter(holders.values())
     students: dict[str, Student] = {}
     for row, record, fields in entries:
         if fields["id"] is None:
@@ -149,10 +155,24 @@ def read_roster(path: Path, variants: Collection[int], dealt: dict[str, Any]) ->
     return list(students.values())
 
 
-def csv_bytes(header: Sequence[str], rows: Sequence[Sequence[object]]) -> bytes:
+def remembered(students: Sequence[Student]) -> dict[str, Any]:
+    """A `dealt` record by which these students are known again, by id or by name and group."""
+    seen: Counter[str] = Counter()
+    record = {}
+    for student in students:
+        who = _person(student.name, student.group)
+        seen[who] += 1
+        for key in (f"{who}/{seen[who]}", f"{student.id}/1"):
+            record[key] = {"id": student.id, "variant": student.variant}
+    return record
+
+
+def csv_bytes(
+    header: Sequence[str], rows: Sequence[Sequence[object]], separator: str = ","
+) -> bytes:
     """UTF-8 with a byte-order mark, without which Excel garbles Cyrillic."""
     text = io.StringIO()
-    writer = csv.writer(text)
+    writer = csv.writer(text, delimiter=separator)
     writer.writerow(header)
     writer.writerows([as_text_cell(x) if isinstance(x, str) else x for x in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")

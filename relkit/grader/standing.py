@@ -1,62 +1,89 @@
-"""Where each student stands: the last grading and the gradebook, read together."""
+"""Where each student stands: the last grading, the gradebook and the deadline, read together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from relkit.coursework.notebooks import Notebook
-from relkit.grader.gradebook import Book, Grades
+from relkit.grader.gradebook import Book
 from relkit.grader.handouts import Handouts
 from relkit.grader.intake import receipt_of
+from relkit.grader.lateness import Lateness, lateness
 from relkit.grader.roster import Student
-from relkit.grader.submission import Submission, result_of
+from relkit.grader.stored_grades import Grades
+from relkit.grader.submission import Result, Submission, result_of
 from relkit.i18n import _
 
 
-@dataclass(frozen=True)
+@dataclass
 class Standing:
     student: Student
-    status: str  # "graded", "missing" or "failed"
-    grades: Grades
-    notes: list[str]
-    file: str
     titles: dict[str, str]  # of every item, in order
     points: dict[str, float]
     auto_max: float
+    status: str = "missing"  # or "graded", or "failed"
+    grades: Grades = field(default_factory=Grades)
+    notes: list[str] = field(default_factory=list)
+    file: str = ""
+    lateness: Lateness = field(default_factory=Lateness)
+    result: Result | None = None
 
     @property
     def max_score(self) -> float:
         return round(sum(self.points.values()), 2)
 
     @property
+    def penalty(self) -> float:
+        return round(self.grades.score * self.lateness.per_cent / 100, 2)
+
+    @property
+    def score(self) -> float:
+        return round(self.grades.score - self.penalty, 2)
+
+    @property
+    def has_mark(self) -> bool:
+        """False where the 0 only means that nothing could be graded."""
+        return self.status == "graded" or any(x.has_hand_mark for x in self.grades.items.values())
+
+    @property
     def awaits_hand(self) -> list[str]:
         return [name for name, item in self.grades.items.items() if item.awaits_hand]
 
+    @property
+    def comments(self) -> list[str]:
+        return [f"{self.titles.get(k, k)}: {text}" for k, text in self.grades.comments.items()]
+
+
+def _notes(standing: Standing, result: Result, submission: Submission) -> list[str]:
+    notes = [*result.notes, standing.lateness.note]
+    if result.fingerprint not in ("", submission.fingerprint()):
+        notes.append(_("The work or the course has changed since grading: grade again."))
+    for name, item in standing.grades.items.items():
+        if item.awaits_hand and item.has_hand_mark:
+            note = _("{item} changed after it was marked by hand. That mark is kept; check it.")
+            notes.append(note.format(item=standing.titles[name]))
+    return [note for note in notes if note]
+
 
 def standing_of(
-    handouts: Handouts, book: Book, student: Student, notebook: Notebook | None = None
+    handouts: Handouts, book: Book, student: Student
 ) -> tuple[Standing, Notebook | None]:
     """A student's standing, and their autograded notebook if they have one."""
     submission = Submission(handouts, student)
     automatic = {item.name: item.title for item in submission.assignment.items}
-    own = {"conclusions": _("Conclusions")}
-    titles = {name: (automatic | own).get(name, name) for name in handouts.points}
-    notebook = notebook or submission.earlier()
-    grades = book.grades(student, set(automatic))
-    receipt = receipt_of(handouts.course, handouts.name, student)
-    if submission.is_missing:
-        status, notes, grades, notebook = "missing", [], None, None
-    elif notebook is None or grades is None:
-        status, notes, grades = "failed", [_("Not graded yet: run `relkit grade` again.")], None
-    else:
-        result = result_of(notebook)
-        status, notes = result.status, [*result.notes, *receipt.notes]
-        if result.fingerprint not in ("", submission.fingerprint()):
-            notes.append(_("The work or the course has changed since grading: grade again."))
-        for name, item in grades.items.items():
-            if item.awaits_hand and item.has_hand_mark:
-                note = _("{item} changed after it was marked by hand. That mark is kept; check it.")
-                notes.append(note.format(item=titles[name]))
+    known = automatic | {"conclusions": _("Conclusions")}
+    titles = {name: known.get(name, name) for name in handouts.points}
     auto_max = round(sum(handouts.points[name] for name in automatic), 2)
-    standing = Standing(
-        student, status, grades or Grades(), notes, receipt.file, titles, handouts.points, auto_max
-    )
+    standing = Standing(student, titles, handouts.points, auto_max)
+    if submission.is_missing:
+        return standing, None
+    receipt = receipt_of(handouts.course, handouts.name, student)
+    notebook, grades = submission.earlier(), book.grades(student)
+    standing.file = receipt.file
+    if notebook is None or grades is None:
+        standing.status, standing.notes = "failed", [_("Not graded yet: run `relkit grade` again.")]
+        return standing, None
+    standing.result = result = result_of(notebook)
+    standing.status, standing.grades = result.status, grades
+    standing.lateness = lateness(handouts.course, handouts.name, student, receipt.modified)
+    standing.notes = _notes(standing, result, submission) + receipt.notes
+    result.answers = {}  # a large class's would fill the memory
     return standing, notebook

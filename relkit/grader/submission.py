@@ -2,10 +2,9 @@
 
 import json
 from dataclasses import asdict, dataclass, field
-from importlib.metadata import version
 from typing import Any
 
-from relkit.coursework.marking import Mark, mark, reference
+from relkit.coursework.marking import Mark, better_fit, mark, reference
 from relkit.coursework.notebooks import MAX_BYTES, Cell, Notebook, load_own, read_submitted
 from relkit.coursework.verdicts import Report, item_report, summary_report
 from relkit.coursework.workbook import FOLDERS, workbook_root
@@ -19,7 +18,6 @@ from relkit.grader.roster import Student
 from relkit.grader.running.runner import Job, Run, error_output, run_cells
 from relkit.i18n import _
 
-_VERSION = version("relkit-workbook")
 _LECTURES = "../../../notebooks"  # from a feedback page to the course's copy
 
 
@@ -31,7 +29,8 @@ class Result:
     fingerprint: str = ""  # of all that the marks depend on; empty if worth trying again
     notes: list[str] = field(default_factory=list)
     scores: dict[str, float] = field(default_factory=dict)
-    mistakes: dict[str, list[str]] = field(default_factory=dict)
+    mistakes: dict[str, dict[str, str]] = field(default_factory=dict)
+    fits: int | None = None  # another variant that the answers suit better
     answers: dict[str, Any] = field(default_factory=dict)
     written: dict[str, str] = field(default_factory=dict)  # a digest of each hand-marked text
 
@@ -60,6 +59,7 @@ class Submission:
         self.is_missing = not self.path.exists() and not self.problem
         self._run = Run()
         self._retry = False
+        self._fits: int | None = None
 
     def _data(self) -> bytes:
         if not self.path.exists():
@@ -70,13 +70,11 @@ class Submission:
     def fingerprint(self) -> str:
         settings = self.handouts.course.settings
         inputs = [
-            _VERSION,
             digest(self._data()),
-            digest(self.handouts.source.read_bytes()),
+            self.handouts.grounds,
             asdict(self.student),
             self.assignment.data,
             self.probes,
-            settings.points.get(self.handouts.name),
             settings.cell_seconds,
         ]
         return digest(json.dumps(inputs))
@@ -103,7 +101,7 @@ class Submission:
         self.notebook, self._places = rebuild(handout, cells)
         self._variables = reference(self.assignment)
 
-    def run(self) -> None:
+    def run(self, confined: bool) -> None:
         course = self.handouts.course
         job = Job(
             cells=[self.notebook["cells"][place]["source"] for place in self._places],
@@ -111,6 +109,7 @@ class Submission:
             given=self.assignment.data["given"],
             names=[name for variables in self._variables.values() for name in variables],
             probes=self.probes,
+            confined=confined,
             seconds=course.settings.cell_seconds,
             closed=[str(course.root.resolve()), *(str(workbook_root() / one) for one in FOLDERS)],
         )
@@ -151,7 +150,9 @@ class Submission:
         return notes
 
     def _marks(self) -> list[Mark]:
+        others = self.handouts.course.variants(self.handouts.name).values()
         try:
+            self._fits = better_fit(self.assignment, others, self._run.answers)
             return mark(self.assignment, self._run.answers, self.probes, self.handouts.points)
         except Exception as error:  # a fault of ours must not stop the batch, nor pass for a 0
             self.problem, self._retry = f"marking failed with {error!r:.200}", True
@@ -168,8 +169,11 @@ class Submission:
             notes=notes,
             scores={one.item.name: one.score for one in marks},
             mistakes={
-                one.item.name: [m.name for m in one.mistakes] for one in marks if one.mistakes
+                one.item.name: {m.name: m.explanation for m in one.mistakes}
+                for one in marks
+                if one.mistakes
             },
+            fits=self._fits,
             answers=self._run.answers,
         )
         for cell in filter(is_hand_marked, self.notebook["cells"]):

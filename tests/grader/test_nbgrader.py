@@ -66,7 +66,9 @@ def test_conclusions_marked_in_formgrader_reach_the_table_and_survive(chromium, 
 
     with Gradebook(room.handouts.course.database_url) as book:
         submission = book.find_submission_notebook("structure", "structure", "anna").id
-    chromium.goto(f"{formgrader}/formgrader/submissions/{submission}/?token=test")
+    chromium.goto(f"{formgrader}/?token=test")
+    chromium.get_by_role("link", name="structure").first.wait_for()
+    chromium.goto(f"{formgrader}/formgrader/submissions/{submission}/")
     chromium.wait_for_function("window.formgrader?.grades?.loaded && formgrader.comments?.loaded")
     for field, text, kind in [
         ("conclusions", "7.5", "grade"),

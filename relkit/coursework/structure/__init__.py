@@ -9,6 +9,7 @@ from relkit.coursework.assignment import Assignment, Basis, Item, Mistake, Origi
 from relkit.coursework.expected import Expected
 from relkit.coursework.structure import mistakes, reference, statement
 from relkit.coursework.structure.problem import Problem
+from relkit.coursework.structure.redraw import redrawn
 from relkit.coursework.variants import NUMBERS, Variant, printed_variants, read_variants
 from relkit.i18n import _
 from relkit.lock import marking
@@ -21,17 +22,19 @@ class StructureAssignment(Assignment):
 
     @classmethod
     def variants(cls, origin: Origin) -> Mapping[int, Self]:
+        seed = origin.seed if origin.redraw_tables else None
         if origin.folder is None:
-            return cls._printed()
-        return cls._from(read_variants(origin.folder))
+            return cls._printed(seed)
+        return cls._from(read_variants(origin.folder), seed)
 
     @classmethod
     @cache
-    def _printed(cls) -> Mapping[int, Any]:
-        return cls._from(printed_variants())
+    def _printed(cls, seed: int | None) -> Mapping[int, Any]:
+        return cls._from(printed_variants(), seed)
 
     @classmethod
-    def _from(cls, table: Mapping[int, Variant]) -> Mapping[int, Self]:
+    def _from(cls, table: Mapping[int, Variant], seed: int | None) -> Mapping[int, Self]:
+        table = table if seed is None else redrawn(table, seed)
         return {
             number: cls(
                 number,
@@ -40,6 +43,7 @@ class StructureAssignment(Assignment):
                     "given": dict(row.given),
                     "vote_method": row.vote_method,
                     "bridge_method": row.bridge_method,
+                    **({} if seed is None else {"seed": seed}),
                 },
             )
             for number, row in table.items()

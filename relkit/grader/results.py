@@ -1,0 +1,67 @@
+"""Everything that is written from the gradebook: feedback, tables, the overview, Moodle's files."""
+
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+
+from relkit.grader import moodle
+from relkit.grader.feedback import feedback_page
+from relkit.grader.files import Generated
+from relkit.grader.gradebook import Book
+from relkit.grader.grades_table import table_files
+from relkit.grader.handouts import Handouts, Track
+from relkit.grader.intake import Unmatched
+from relkit.grader.overview import overview_page
+from relkit.grader.standing import Standing, standing_of
+
+
+@dataclass
+class Outcome:
+    standings: list[Standing] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    graded_now: int = 0
+    unmatched: list[Unmatched] = field(default_factory=list)
+
+
+def shows_solutions(handouts: Handouts) -> bool:
+    """Only after the last extension, since students share variants."""
+    settings = handouts.course.settings
+    deadline = settings.deadline.get(handouts.name)
+    is_over = deadline is None or deadline.last < datetime.now(UTC)
+    return handouts.name in settings.solutions_in_feedback and is_over
+
+
+def _class_files(handouts: Handouts, outcome: Outcome) -> dict[str, bytes]:
+    course, name, standings = handouts.course, handouts.name, outcome.standings
+    files = table_files(standings) | {"-overview.html": overview_page(name, standings).encode()}
+    if worksheet := moodle.worksheet_of(course, name):
+        files["-moodle.csv"], warnings = moodle.filled_worksheet(course, name, worksheet, standings)
+        outcome.warnings += warnings
+    if pages := moodle.feedback_zip(course, name, standings):
+        files["-moodle-feedback.zip"] = pages
+    return files
+
+
+def write_results(handouts: Handouts, book: Book, track: Track) -> Outcome:
+    course, name, outcome = handouts.course, handouts.name, Outcome()
+    solved = shows_solutions(handouts)
+    if name in course.settings.solutions_in_feedback and not solved:
+        outcome.warnings.append("The worked solutions are held back until the last deadline.")
+    with Generated(course.root) as generated:
+
+        def write(path: Path, data: bytes) -> None:
+            if aside := generated.write(path, data):
+                outcome.warnings.append(f"{path.name} had been edited; that copy is now {aside}.")
+
+        for student in track(course.students, "Writing feedback"):
+            standing, notebook = standing_of(handouts, book, student)
+            page = feedback_page(handouts, standing, notebook, solved)
+            write(course.path("feedback", name, student).with_suffix(".html"), page.encode())
+            outcome.standings.append(standing)
+        lateness = {one.student: (one.lateness.handed_in, one.penalty) for one in outcome.standings}
+        book.record_lateness(course.settings.deadline.get(name), lateness)
+        for ending, data in _class_files(handouts, outcome).items():
+            outcome.files.append(course.root / "grades" / f"{name}{ending}")
+            write(outcome.files[-1], data)
+    return outcome

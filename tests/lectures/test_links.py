@@ -1,0 +1,31 @@
+import re
+
+import pytest
+
+from tests import workbook
+
+
+def markdown(path):
+    cells = workbook.read(path).cells
+    return "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+
+
+@pytest.mark.parametrize("path", workbook.NOTEBOOKS, ids=lambda path: path.stem)
+def test_each_link_reaches_its_file_and_heading(path):
+    broken = []
+    for link in re.findall(r"\]\(((?:[\w./-]+\.\w+)?(?:#[^)\s]+)?)\)", markdown(path)):
+        name, _, anchor = link.partition("#")
+        target = path.parent / name if name else path
+        if not target.exists():
+            broken.append(link)
+        elif anchor and target.suffix == ".ipynb":
+            headings = re.findall(r"^#+ (.+)", markdown(target), re.MULTILINE)
+            if anchor not in [heading.replace(" ", "-") for heading in headings]:
+                broken.append(link)
+    assert broken == []
+
+
+def test_the_index_lists_every_lecture_in_order():
+    index = markdown(workbook.NOTEBOOKS[0])
+    listed = re.findall(r"^\| \d+ \| \[.*?\]\((.+?)\)", index, re.MULTILINE)
+    assert listed == [path.name for path in workbook.LECTURES]

@@ -91,7 +91,7 @@ def _new_shell(job: dict[str, Any]) -> _Shell:
     for name in ("matplotlib", "load_ext", "autoreload"):
         shell.register_magic_function(lambda _line: None, "line", name)
     task = SimpleNamespace(variant=job["variant"], given=job["given"])
-    task.show = task.check = lambda *_args, **_kwargs: None
+    task.show = task.check = task.note = lambda *_args, **_kwargs: None
     vars(sys.modules["relkit.coursework"])["start"] = lambda *_args, **_kwargs: task
     vars(builtins)["input"] = lambda *_args: ""
     shell.user_ns.update(task=task, start=sys.modules["relkit.coursework"].start)

@@ -25,7 +25,7 @@ def _changed(
 
 
 def rounded_early(answers: Mapping[str, Expected]) -> Mistake:
-    explanation = _("You rounded too early. Keep at least five decimals in every step.")
+    explanation = _("You rounded too early. In every step, keep as many digits as the task asks.")
     return Mistake("rounded_early", explanation, ROUNDING, answers)
 
 

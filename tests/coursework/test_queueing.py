@@ -138,7 +138,7 @@ def test_rounding_every_step_to_five_decimals_is_simply_right(seed):
 
 
 @pytest.mark.parametrize("guess", [0, 1, 0.5, 0.1])
-def test_one_guess_for_everything_earns_nothing_after_the_loads(guess):
+def test_one_guess_for_everything_earns_nothing(guess):
     for assignment in variants():
         code = [f"def mean_down(*data): return {guess}"]
         for name, one in expected(assignment).items():

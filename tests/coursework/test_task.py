@@ -34,7 +34,8 @@ def test_in_a_real_kernel_the_solution_earns_all_and_the_blank_none(name, folder
     NotebookClient(notebook, timeout=120).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert not [output for output in outputs if output.get("name") == "stderr"]
-    earned = float(outputs[-1].data["text/plain"])
+    [summary] = [cell for cell in notebook.cells if cell.id == "summary"]
+    earned = float(summary.outputs[0].data["text/plain"])
     assert earned == (full_marks(assignment_for(name, 0)) if folder == "solutions" else 0)
 
 

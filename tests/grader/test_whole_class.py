@@ -8,7 +8,7 @@ import pytest
 from nbclient import NotebookClient
 from nbgrader.api import Gradebook
 
-from tests.grader.classroom import Classroom, command
+from tests.grader.classroom import Classroom, cell, command
 
 
 def test_every_variants_key_earns_all_and_its_handout_none(tmp_path):
@@ -26,13 +26,12 @@ def test_every_variants_key_earns_all_and_its_handout_none(tmp_path):
 
 def test_a_handouts_self_check_agrees_with_the_grader(room):
     notebook = room.solved("vera")
-    for cell in notebook["cells"]:
-        cell["source"] = cell["source"].replace("bridge_P = 0.9", "bridge_P = 0.8")
+    cell(notebook, "bridge-answer")["source"] += " - 0.1"
     room.hand_in("vera.ipynb", notebook)
     live = nbformat.reads(json.dumps(notebook), as_version=4)
     nbformat.validate(live)
     NotebookClient(live, timeout=120).execute()
-    assert live.cells[-1].outputs[0].data["text/plain"] == "83.25"
+    assert cell(live, "summary").outputs[0].data["text/plain"] == "83.25"
     assert room.grade()["vera"]["auto_score"] == "83.25"
 
 

@@ -23,6 +23,9 @@ def law_from_mapping(mapping: Mapping[str, object]) -> Law:
     >>> law_from_mapping({"law": "weibull", "shape": 2, "scale": 5000})
     Weibull(shape=2.0, scale=5000.0)
     """
+    if not isinstance(mapping, Mapping):
+        message = _('Give the law as a dict, such as {"law": "exponential", "rate": 0.001}.')
+        raise InputError(message)
     parameters = dict(mapping)
     name = str(parameters.pop("law", ""))
     if name.lower() not in FORMS:

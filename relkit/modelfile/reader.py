@@ -177,6 +177,8 @@ def parse_model(text: str, source: str = "model") -> Model:
 
 def read_model(path: str | PathLike[str]) -> Model:
     """The model in a file, in whatever encoding it was saved."""
+    if not isinstance(path, str | PathLike):
+        raise InputError(_("read_model takes a file's name in quotes, not {0!r:.60}.").format(path))
     return parse_model(textfiles.read_text(Path(path), MAX_BYTES), str(path))
 
 

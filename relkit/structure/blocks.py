@@ -159,6 +159,8 @@ class Structure:
         """The simpler scheme that is left when one element is known to work, or to have failed."""
         from relkit.structure.conditioning import condition
 
+        if works not in (True, False):  # the word "failed" would count as true
+            raise InputError(_("works must be True or False, not {0!r:.40}.").format(works))
         return condition(self, self.known_element(element), works)
 
     def draw(self, **options: Any) -> Any:

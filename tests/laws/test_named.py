@@ -24,6 +24,7 @@ def test_every_form(mapping, law):
     ("mapping", "cause"),
     [
         ({"law": "weibul"}, "one of exponential, weibull.*'weibul'"),
+        ("weibull", "as a dict"),
         ({"rate": 1}, '"law" must be'),
         ({"law": "weibull", "shape": 2, "sacle": 1}, r"\(shape, scale\) or \(rate, shape\).*sacle"),
         ({"law": "exponential", "rate": True}, "rate must be a number"),

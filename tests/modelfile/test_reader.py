@@ -107,3 +107,8 @@ def test_examples():
     assert load_example("bridge").reliability() == approx(3 * 0.9**4 - 2 * 0.9**5)
     with pytest.raises(InputError, match="bridge or controller"):
         load_example("pump")
+
+
+def test_a_path_that_is_no_path_is_named():
+    with pytest.raises(InputError, match="file's name in quotes, not None"):
+        read_model(None)

@@ -163,6 +163,7 @@ def test_a_model_past_the_node_limit_is_refused(monkeypatch):
         (lambda: series(0.9, 0.9), "0.9 is not an element's name"),
         (lambda: Element(1) and Element(2), "not with the words"),
         (lambda: BRIDGE.works({"x9"}), "no element x9"),
+        (lambda: BRIDGE.given(3, "failed"), "True or False, not 'failed'"),
     ],
 )
 def test_bad_input_is_named(call, message):

@@ -22,6 +22,11 @@ def test_course_readiness_and_the_time_derived_from_it():
     assert mtbf_from_availability(ready, mttr=2) == pytest.approx(181.95, abs=0.005)
 
 
+def test_the_motors_true_availability_gives_back_its_mean_life():
+    motor = maintenance.RepairableElement(60e-6, 0.5)
+    assert mtbf_from_availability(motor.limiting_availability, mttr=2) == pytest.approx(1e6 / 60)
+
+
 def test_coefficient_method_by_hand():
     motor = maintenance.operating_rate("induction motor", {"load": (1.5, 2), "care": (2, -1)})
     assert motor.nominal_rate == pytest.approx(1.28e-5)

@@ -53,6 +53,14 @@ def test_course_fleet_of_600(ratio, repairers, idle, down, load):
     assert_allclose(found, [idle, down, load], atol=5e-5, rtol=0)
 
 
+def test_no_crew_brings_the_units_down_to_the_printed_one():
+    # With a repairer each, the units are independent, and each is down ρ/(1 + ρ) of the time.
+    floor = 600 * 0.0028 / 1.0028
+    down = [queueing.finite_fleet(2.8e-3, 1, 600, r).mean_in_system for r in (4, 5, 6, 600)]
+    assert down == sorted(down, reverse=True)
+    assert down[-1] == pytest.approx(floor)
+
+
 def test_a_failing_unit_sees_the_fleet_without_itself():
     others = queueing.finite_fleet(0.3, 1, 6, 2)
     expected = others.probability(range(2, 7)).sum()

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from relkit.cli.lab import lab
+from relkit.cli.report import report
 from relkit.cli.solve import solve
 from relkit.errors import RelkitError
 
@@ -32,7 +33,7 @@ def relkit() -> None:
     """A reliability-engineering workbook and coursework grader."""
 
 
-for command in (lab, solve):
+for command in (lab, report, solve):
     relkit.add_command(command)
 if find_spec("relkit.cli.course"):  # the student pack leaves the instructor's commands out
     from relkit.cli.course import COMMANDS

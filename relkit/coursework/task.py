@@ -57,6 +57,12 @@ class Task:
             return item_report(marks[-1], self._form_only)
         return summary_report(marks, self._form_only)
 
+    def note(self) -> Any:
+        """A button that turns this notebook into the explanatory note, a Word document."""
+        from relkit.coursework.note.button import note_button
+
+        return note_button(self, self._namespace)
+
     def __repr__(self) -> str:
         return f"<{self._assignment.name}, variant {self.variant}>"
 

@@ -1,0 +1,77 @@
+"""`relkit report`."""
+
+from pathlib import Path
+
+import click
+
+from relkit.errors import InputError
+from relkit.i18n import LANGUAGES, _, use_language
+
+
+def _check_target(target: Path) -> None:
+    if target.suffix.lower() != ".docx":
+        raise InputError(_("{path}: the note's name must end in .docx.").format(path=target))
+    if not target.parent.is_dir():
+        raise InputError(_("{path}: there is no such folder.").format(path=target.parent))
+
+
+@click.command()
+@click.argument("notebook", type=click.Path(path_type=Path))
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    metavar="NOTE.docx",
+    help="Where to write the note. By default, beside the notebook and with its name.",
+)
+@click.option("--force", is_flag=True, help="Replace the note if it exists.")
+@click.option(
+    "--course",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="The course's folder, if the assignment is one of its own.",
+)
+@click.option("--language", type=click.Choice(LANGUAGES), help="By default, the notebook's.")
+@click.option(
+    "--seconds",
+    type=click.IntRange(1, 3600),
+    default=20,
+    show_default=True,
+    help="How long one cell may run.",
+)
+def report(
+    notebook: Path,
+    output: Path | None,
+    force: bool,
+    course: Path | None,
+    language: str | None,
+    seconds: int,
+) -> None:
+    """Turn an assignment's notebook into the explanatory note, a Word document.
+
+    The note gives the notebook's own answers and working, and marks what is unanswered.
+
+    This RUNS THE NOTEBOOK'S CODE on this computer, to learn its answers. The code is kept from your
+    files by a guard against accidents, not by a sandbox: use it only on a notebook that you would
+    run yourself.
+    """
+    from relkit.coursework.catalogue import CUSTOM, use_custom_folder
+    from relkit.coursework.note.make import advice, make_note, run_work, save
+    from relkit.coursework.note.work import read_work
+
+    if course:
+        use_custom_folder(course / CUSTOM)
+    work = read_work(notebook)
+    target = output or notebook.with_suffix(".docx")
+    with use_language(language or work.language):
+        _check_target(target)
+        exists = _("{path} already exists. Add --force to replace it, or choose a name with -o.")
+        if target.exists() and not force:
+            raise InputError(exists.format(path=target))
+        note = make_note(work, run_work(work, seconds))
+        try:
+            save(note, target, force)
+        except FileExistsError:
+            raise InputError(exists.format(path=target)) from None
+        click.echo(_("The note is written: {path}").format(path=target))
+        click.echo("\n".join(advice(note)))

@@ -1,0 +1,63 @@
+"""From a notebook on disk to a note on disk."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from relkit.coursework.note.compose import compose
+from relkit.coursework.note.running import CELL_SECONDS, Run, run
+from relkit.coursework.note.subjects import subject_of
+from relkit.coursework.note.word.document import document_bytes
+from relkit.coursework.note.work import Work
+from relkit.errors import InputError
+from relkit.i18n import _
+
+
+@dataclass(frozen=True)
+class Note:
+    docx: bytes
+    gaps: Sequence[str]  # the headings under which something is unanswered or broken
+
+
+def run_work(work: Work, seconds: float = CELL_SECONDS) -> Run:
+    return run(
+        [cell.source for cell in work.cells if cell.kind == "code"], work.assignment, seconds
+    )
+
+
+def make_note(work: Work, result: Run) -> Note:
+    """In the current language."""
+    subject = subject_of(work.assignment)
+    draft = compose(work, subject, result)
+    topic = {"topic": subject.topic() or work.title, "variant": str(work.assignment.variant)}
+    return Note(document_bytes(draft.blocks, {**work.title_page, **topic}), draft.gaps)
+
+
+def save(note: Note, path: Path, overwrite: bool = False) -> None:
+    """Raises `FileExistsError` unless told to overwrite. A failed write spares the old note."""
+    try:
+        if not overwrite or not path.exists():
+            with path.open("xb") as file:
+                file.write(note.docx)
+            return
+        fresh = path.with_name(f".{path.name}.{os.getpid()}.part")
+        try:
+            fresh.write_bytes(note.docx)
+            fresh.replace(path)
+        finally:
+            fresh.unlink(missing_ok=True)
+    except FileExistsError:
+        raise
+    except OSError as error:
+        message = _("{path}: cannot be written ({reason}). If it is open in Word, close it there.")
+        raise InputError(message.format(path=path, reason=error.strerror)) from None
+
+
+def advice(note: Note) -> list[str]:
+    """What the student should know once the note is written."""
+    opening = _("When Word asks whether to update the fields, answer Yes: that fills the contents.")
+    if not note.gaps:
+        return [opening]
+    gaps = _("Unanswered or broken parts are marked in yellow under: {headings}.")
+    return [opening, gaps.format(headings="; ".join(note.gaps))]

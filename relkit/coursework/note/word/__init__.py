@@ -1,0 +1,1 @@
+"""Setting a note's content as a Word document, in the prescribed format."""

@@ -1,9 +1,11 @@
 """Grading a whole class."""
 
 import os
+import sys
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 
 from relkit.coursework.notebooks import Notebook, notebook_bytes
@@ -15,7 +17,7 @@ from relkit.grader.handouts import Handouts, Track, untracked
 from relkit.grader.intake import take_in
 from relkit.grader.results import Outcome, write_results
 from relkit.grader.roster import Student
-from relkit.grader.running import confinement
+from relkit.grader.running import confinement, forking
 from relkit.grader.submission import Submission, result_of
 
 # Is told why code cannot be confined here, and answers whether to run it all the same.
@@ -57,9 +59,15 @@ def _is_due(handouts: Handouts, book: gradebook.Book, student: Student) -> bool:
     return any(grades.items[item].auto_score != score for item, score in result.scores.items())
 
 
-def _run_all(handouts: Handouts, students: list[Student], confined: bool) -> Iterator[Submission]:
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def _run_all(
+    handouts: Handouts, students: list[Student], confined: bool
+) -> Generator[Submission, None, None]:
     """Each student's submission in turn, run on all cores, with only a few in memory."""
-    workers = os.cpu_count() or 1
+    workers = _cores()
     pool = ThreadPoolExecutor(workers)
     running: deque[tuple[Submission, Future[None]]] = deque()
     try:
@@ -69,11 +77,12 @@ def _run_all(handouts: Handouts, students: list[Student], confined: bool) -> Ite
             running.append((submission, pool.submit(submission.run, confined)))
             room = 8 * workers if count < len(students) else 0
             while running and (len(running) > room or running[0][1].done()):
-                submission, future = running.popleft()
-                future.result()
-                yield submission
+                running[0][1].result()
+                yield running.popleft()[0]
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+        if running:  # interrupted: Python would otherwise wait for these before it could exit
+            forking.stop()
 
 
 def refresh(
@@ -103,10 +112,11 @@ def grade(
         unmatched = take_in(course, name, inbox, times)
         due = [student for student in course.students if _is_due(handouts, book, student)]
         runs = _run_all(handouts, due, confined=not due or is_confined(course, consent))
-        for student, submission in zip(track(due, "Grading"), runs, strict=True):
-            # The gradebook first: if we are killed in between, the student is simply due again.
-            notebook = record(book, submission)
-            write_atomically(course.path("autograded", name, student), notebook_bytes(notebook))
+        with closing(runs):
+            for student, submission in zip(track(due, "Grading"), runs, strict=True):
+                # The gradebook first: if we are killed in between, the student is due again.
+                notebook = record(book, submission)
+                write_atomically(course.path("autograded", name, student), notebook_bytes(notebook))
         outcome = write_results(handouts, book, track)
     outcome.graded_now, outcome.unmatched = len(due), unmatched
     return outcome

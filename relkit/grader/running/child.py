@@ -14,24 +14,29 @@ import signal
 import sys
 import threading
 import traceback
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from functools import cache
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NoReturn
 
 from IPython.core.displayhook import DisplayHook
 from IPython.core.displaypub import DisplayPublisher
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
+from relkit import lock
 from relkit.coursework.capture import capture, capture_calls
-from relkit.lock import lock_solvers
+from relkit.grader.running import libraries, limits
+from relkit.grader.running.restrict import forbid
 
 MAX_TEXT = 5_000  # per cell
 MAX_IMAGE = 1_000_000
 MAX_OUTPUTS = 10
+_SPARE_MEMORY = 40_000_000  # never touched, so it costs only address space
 
 _outputs: list[dict[str, Any]] = []
+_texts: dict[str, str] = {}
 
 
 class _Printed(io.TextIOBase):
@@ -67,7 +72,7 @@ class _LastValue(DisplayHook):
 
 
 def _skipped(*_args: Any, **_kwargs: Any) -> None:
-    print("(Skipped: nothing is installed or started during grading.)")
+    print(_texts["skipped"])
 
 
 class _Shell(InteractiveShell):
@@ -80,22 +85,31 @@ class _Shell(InteractiveShell):
     enable_gui = ask_exit = _quietly
 
 
-def _new_shell(job: dict[str, Any]) -> _Shell:
+@cache
+def shell() -> _Shell:
     config = Config()
     config.HistoryManager.enabled = False
-    shell = _Shell.instance(
+    made = _Shell.instance(
         config=config, display_pub_class=_Publisher, displayhook_class=_LastValue
     )
     for name in ("pip", "conda", "mamba", "micromamba", "uv"):
-        shell.register_magic_function(_skipped, "line", name)
+        made.register_magic_function(_skipped, "line", name)
     for name in ("matplotlib", "load_ext", "autoreload"):
-        shell.register_magic_function(lambda _line: None, "line", name)
+        made.register_magic_function(lambda _line: None, "line", name)
+    made.run_cell("pass", store_history=False)  # type: ignore[no-untyped-call]
+    return made
+
+
+def _hand_out(job: dict[str, Any]) -> None:
     task = SimpleNamespace(variant=job["variant"], given=job["given"])
     task.show = task.check = task.note = lambda *_args, **_kwargs: None
     vars(sys.modules["relkit.coursework"])["start"] = lambda *_args, **_kwargs: task
     vars(builtins)["input"] = lambda *_args: ""
-    shell.user_ns.update(task=task, start=sys.modules["relkit.coursework"].start)
-    return shell
+    shell().user_ns.update(task=task, start=sys.modules["relkit.coursework"].start)
+    # The catalogues hold the worked solutions' text, so the grader sends what is needed of them.
+    _texts.update(job["texts"])
+    vars(lock)["locked_message"] = lambda name: _texts["locked"].format(name=name)
+    lock.lock_solvers()
 
 
 @contextmanager
@@ -107,15 +121,32 @@ def _time_limit(seconds: float, before_stopping: Callable[[], None]) -> Iterator
         else:
             _thread.interrupt_main()
 
+    def set_alarm(delay: float) -> None:
+        """A long power or regular expression lets no other thread run, but does heed signals."""
+        if sys.platform != "win32":
+            signal.signal(signal.SIGALRM, lambda *_args: stop())
+            signal.setitimer(signal.ITIMER_REAL, delay)
+
     signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(seconds, stop)
     timer.daemon = True
     timer.start()
-    try:
-        with suppress(KeyboardInterrupt):
+    set_alarm(seconds + 0.5)
+    with suppress(KeyboardInterrupt):
+        try:
             yield
-    finally:
-        timer.cancel()
+        finally:
+            set_alarm(0)
+            timer.cancel()
+            timer.join()
+
+
+def _is_memory_full() -> bool:
+    try:
+        bytes(3 * _SPARE_MEMORY)
+    except MemoryError:
+        return True
+    return False
 
 
 def _described(error: BaseException) -> dict[str, Any]:
@@ -128,40 +159,69 @@ def _described(error: BaseException) -> dict[str, Any]:
     return {"error": type(error).__name__[:60], "message": message[:500], "line": line}
 
 
-def main(forbid: Callable[[Sequence[str]], None]) -> None:
+def _shut_in(job: dict[str, Any], parent: int) -> None:
+    if job["confined"]:
+        limits.confine(job["lifetime"], parent, job["closed"])
+        return
+    limits.limit(job["lifetime"], parent)
+    forbid(job["closed"], _texts["refused"])
+    last_resort = threading.Timer(job["lifetime"], os._exit, [1])  # if the grader is killed
+    last_resort.daemon = True
+    last_resort.start()
+
+
+def _run(source: str, seconds: float, send: Callable[..., None]) -> None:
+    printed, result = _Printed(), None
+    spare = bytes(_SPARE_MEMORY)  # to report with, if the cell takes all the rest
+    with (
+        _time_limit(seconds, lambda: send(event="slow")),
+        redirect_stdout(printed),
+        redirect_stderr(printed),
+    ):
+        try:
+            result = shell().run_cell(source, store_history=False)  # type: ignore[no-untyped-call]
+        except MemoryError:
+            pass
+        finally:
+            del spare
+    if _is_memory_full():
+        send(event="full")
+    if printed.text:
+        _outputs.insert(0, {"text": printed.text})
+    if result and (error := result.error_before_exec or result.error_in_exec) is not None:
+        _outputs.append(_described(error))
+    send(event="cell", outputs=_outputs)
+    _outputs.clear()
+
+
+def main(parent: int) -> NoReturn:
     commands = os.fdopen(os.dup(0), "rb")
     events = os.fdopen(os.dup(1), "wb")
-    job = json.loads(commands.readline())
-    shell = _new_shell(job)
     for stream in range(3):
-        os.dup2(os.open(os.devnull, os.O_RDWR), stream)
+        os.dup2(nothing := os.open(os.devnull, os.O_RDWR), stream)
+        os.close(nothing)
+    job = json.loads(commands.readline())
+    namespace = shell().user_ns
+    libraries.load(job["libraries"])
+    _hand_out(job)
     dumps, loads, leave = json.dumps, json.loads, os._exit
     reported: dict[str, Any] = {}
 
     def send(**event: Any) -> None:
-        now = capture(shell.user_ns, job["names"])
+        now = capture(namespace, job["names"])
         changed = {name: now[name] for name in now if now[name] != reported.get(name)}
         reported.update(changed)
         events.write(dumps({"answers": changed, **event}).encode() + b"\n")
         events.flush()
 
-    lock_solvers()
-    forbid(job["closed"])
+    try:
+        _shut_in(job, parent)
+    except (OSError, ValueError) as error:
+        send(event="unconfined", reason=str(error))
+        leave(1)
     send(event="ready")
     for source in job["cells"]:
-        printed, result = _Printed(), None
-        with (
-            _time_limit(job["seconds"], lambda: send(event="slow")),
-            redirect_stdout(printed),
-            redirect_stderr(printed),
-        ):
-            result = shell.run_cell(source, store_history=False)  # type: ignore[no-untyped-call]
-        if printed.text:
-            _outputs.insert(0, {"text": printed.text})
-        if result and (error := result.error_before_exec or result.error_in_exec) is not None:
-            _outputs.append(_described(error))
-        send(event="cell", outputs=_outputs)
-        _outputs.clear()
+        _run(source, job["seconds"], send)
     # The unseen inputs arrive only now, when nothing more of the student's can be shown.
-    send(event="calls", calls=capture_calls(shell.user_ns, loads(commands.readline())))
+    send(event="calls", calls=capture_calls(namespace, loads(commands.readline())))
     leave(0)

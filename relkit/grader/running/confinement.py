@@ -1,8 +1,51 @@
-"""Whether submissions can be confined on this machine."""
+"""Whether submissions can be confined on this machine. It is found out by running one."""
 
-import ctypes
 import sys
+import tempfile
 from functools import cache
+from pathlib import Path
+
+from relkit.errors import RelkitError
+from relkit.grader.running.runner import Job, Unconfined, run_cells
+
+_TRIAL = """
+import os, resource, socket, IPython
+
+def refused(attempt):
+    try:
+        attempt()
+    except (PermissionError, ValueError):
+        return True
+    return False
+
+attempts = {
+    "read a file": lambda: open(task.given),
+    "write a file": lambda: open(task.given, "a"),
+    "make a socket": socket.socket,
+    "start a process": lambda: os.fork() or os._exit(0),
+    "signal a process": lambda: os.kill(os.getppid(), 0),
+    "lift its limits": lambda: resource.setrlimit(resource.RLIMIT_AS, (-1, -1)),
+}
+needs = {
+    "read Python's libraries": lambda: open(IPython.__file__) and open(os.__file__),
+    "write in its own folder": lambda: open("trial", "w"),
+}
+faults = [f"could {name}" for name in attempts if not refused(attempts[name])]
+faults += [f"could not {name}" for name in needs if refused(needs[name])]
+"""
+
+
+def trial(confined: bool = True) -> str | None:
+    with tempfile.TemporaryDirectory(prefix="relkit-") as folder:
+        (bait := Path(folder, "bait")).touch()
+        job = Job([_TRIAL], 0, str(bait), ["faults"], {}, 60, [folder], confined)
+        try:
+            faults = run_cells(job).answers.get("faults", ["did not finish"])
+        except Unconfined as error:
+            return error.reason
+        except (RelkitError, OSError) as error:
+            return f"a trial notebook failed: {error}"
+    return f"a trial notebook {', '.join(faults)}" if faults else None
 
 
 @cache
@@ -10,6 +53,4 @@ def unavailable_reason() -> str | None:
     """None if the kernel will confine a submission; otherwise why not."""
     if sys.platform != "linux":
         return "confinement needs Linux; on Windows, use WSL2"
-    if ctypes.CDLL(None).syscall(444, None, 0, 1) < 1:  # asks for Landlock's version
-        return "Landlock is missing from this kernel, or is switched off"
-    return None
+    return trial()

@@ -1,113 +1,96 @@
-"""The child process, seen from outside: lines in, lines out, and a way to end it."""
+"""The child process, seen from outside: lines in, lines out, and a watch on what it uses."""
 
 import json
-import os
 import queue
-import shutil
-import signal
-import subprocess
 import sys
-import tempfile
 import threading
-from collections.abc import Iterator
+import time
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from pathlib import Path
 from typing import Any
 
-_MAX_LINE = 16_000_000
-_MAX_TOTAL = 64_000_000
-_SCRIPT = Path(__file__).with_name("restrict.py")
-_KEPT_VARIABLES = ("SYSTEMROOT", "LD_LIBRARY_PATH", "PYTHONHOME")
+from relkit.grader.running import forking, spawning, usage
+from relkit.grader.running.launch import Process
+from relkit.i18n import _
+
+MAX_LINE = 16_000_000
+MAX_TOTAL = 64_000_000
+_MAX_LINES = 5_000
+_MAX_PIECES = 500_000  # in a line; parsed, each may take thirty times its room
+_WATCH_SECONDS = 0.05
 
 
 class Ended(Exception):
     """The child has died, or has stopped making sense."""
 
 
-def _environment(home: Path) -> dict[str, str]:
-    """Nothing of the instructor's, and one thread each, since several run at once."""
-    environment = {name: os.environ[name] for name in _KEPT_VARIABLES if name in os.environ}
-    for name in ("HOME", "USERPROFILE", "TMPDIR", "TEMP", "TMP", "MPLCONFIGDIR", "IPYTHONDIR"):
-        environment[name] = str(home)
-    return environment | {
-        "PYTHONPATH": os.pathsep.join([*sys.path[1:], str(_SCRIPT.parents[3])]),
-        "PYTHONUTF8": "1",
-        "PYTHONHASHSEED": "0",
-        "MPLBACKEND": "module://matplotlib_inline.backend_inline",
-        "OPENBLAS_NUM_THREADS": "1",
-        "OMP_NUM_THREADS": "1",
-    }
-
-
-def _share_font_list(home: Path) -> None:
-    """Saves each submission that plots from searching the machine's fonts afresh."""
-    if matplotlib := sys.modules.get("matplotlib"):
-        for font_list in Path(matplotlib.get_cachedir()).glob("fontlist-*.json"):
-            shutil.copy(font_list, home)
-
-
 class Child:
-    def __init__(self, home: Path) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", _SCRIPT],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            cwd=home,
-            env=_environment(home),
-            start_new_session=True,
-        )
-        self._lines: queue.Queue[bytes] = queue.Queue()
-        threading.Thread(target=self._listen, daemon=True).start()
+    def __init__(self, process: Process) -> None:
+        self._process = process
+        self._lines: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._messages: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._watched = time.monotonic()
+        self.excess: str | None = None  # the limit that it was ended for
+        # On threads, so that a child that neither reads nor writes cannot block the grader.
+        for work in (self._listen, self._speak):
+            threading.Thread(target=work, daemon=True).start()
 
     def _listen(self) -> None:
-        assert self._process.stdout
         total = 0
-        with self._process.stdout as stream:
-            while (line := stream.readline(_MAX_LINE)) and (
-                total := total + len(line)
-            ) < _MAX_TOTAL:
+        with self._process.events as stream:
+            for count, line in enumerate(iter(lambda: stream.readline(MAX_LINE), b"")):
+                total += len(line)
+                pieces = sum(map(line.count, (b",", b"[", b"{")))
+                is_long = len(line) == MAX_LINE or pieces > _MAX_PIECES
+                if is_long or total > MAX_TOTAL or count > _MAX_LINES:
+                    self.excess = _("it gave too much output")
+                    break
                 self._lines.put(line)
         self._lines.put(b"")
 
-    def send(self, message: Any) -> None:
-        def write() -> None:
-            assert self._process.stdin
-            with suppress(OSError, ValueError):
-                self._process.stdin.write(json.dumps(message).encode() + b"\n")
-                self._process.stdin.flush()
+    def _speak(self) -> None:
+        with suppress(OSError), self._process.commands as stream:
+            while message := self._messages.get():
+                stream.write(message)
+                stream.flush()
 
-        # A child that does not read must not block the grader.
-        threading.Thread(target=write, daemon=True).start()
+    def send(self, message: Any) -> None:
+        self._messages.put(json.dumps(message).encode() + b"\n")
+
+    def hang_up(self) -> None:
+        self._messages.put(b"")
+
+    def _watch(self) -> None:
+        if sys.platform == "linux" and time.monotonic() - self._watched >= _WATCH_SECONDS:
+            self._watched = time.monotonic()
+            if excess := usage.excess(self._process.pid, self._process.folder):
+                self.excess = self.excess or excess
+                self._process.kill()  # what it has sent so far is still read
+
+    def _line(self, seconds: float) -> bytes:
+        limit = time.monotonic() + seconds
+        while True:
+            self._watch()
+            with suppress(queue.Empty):
+                return self._lines.get(timeout=_WATCH_SECONDS)
+            if time.monotonic() > limit:
+                raise TimeoutError
 
     def receive(self, seconds: float) -> dict[str, Any]:
         try:
-            event = json.loads(self._lines.get(timeout=max(seconds, 0)), parse_constant=str)
-        except queue.Empty:
-            raise TimeoutError from None
+            event = json.loads(self._line(seconds), parse_constant=str)
         except (ValueError, RecursionError):
             raise Ended from None
         if not isinstance(event, dict):
             raise Ended
         return event
 
-    def end(self) -> None:
-        if sys.platform != "win32":
-            with suppress(OSError):
-                os.killpg(self._process.pid, signal.SIGKILL)
-        self._process.kill()
-        self._process.wait()
-        with suppress(OSError):
-            assert self._process.stdin
-            self._process.stdin.close()
-
 
 @contextmanager
-def started() -> Iterator[Child]:
-    with tempfile.TemporaryDirectory(prefix="relkit-", ignore_cleanup_errors=True) as folder:
-        _share_font_list(Path(folder))
-        child = Child(Path(folder))
+def started(libraries: Sequence[str]) -> Iterator[Child]:
+    with (forking.forked if forking.AVAILABLE else spawning.spawned)(libraries) as process:
+        child = Child(process)
         try:
             yield child
         finally:
-            child.end()
+            child.hang_up()

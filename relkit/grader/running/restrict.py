@@ -25,6 +25,14 @@ ALLOWED = {
     "relkit.grader",
     "relkit.grader.running",
     "relkit.grader.running.child",
+    "relkit.grader.running.landlock",
+    "relkit.grader.running.libraries",
+    "relkit.grader.running.limits",
+    "relkit.grader.running.readable",
+    "relkit.grader.running.restrict",
+    "relkit.grader.running.scratch",
+    "relkit.grader.running.seccomp",
+    "relkit.grader.running.server",
     "relkit.i18n",
     "relkit.lock",
     "relkit.presentation",
@@ -74,8 +82,11 @@ def _module_of(path: Path) -> str:
     return ".".join(part for part in parts if part not in ("__pycache__", "__init__"))
 
 
-def forbid(folders: Sequence[str]) -> None:
-    """Refuse the plain ways to reach the course, the withheld modules or another process."""
+def forbid(folders: Sequence[str], message: str) -> None:
+    """Where the kernel will not, refuse the plain ways to the course, relkit or another program.
+
+    This stops accidents and idle curiosity only: ctypes goes round it.
+    """
     closed = [Path(folder).resolve() for folder in folders]
     needed = [Path(sys.prefix).resolve(), Path.cwd().resolve()]
 
@@ -90,17 +101,24 @@ def forbid(folders: Sequence[str]) -> None:
 
     def hook(event: str, arguments: tuple[Any, ...]) -> None:
         if event in _STARTS_A_PROCESS:
-            raise PermissionError("Other programs cannot be started during grading.")
+            raise PermissionError(message)
         if event in ("open", "sqlite3.connect", "os.remove", "os.rename"):
             target = arguments[0]
             if not isinstance(target, int) and is_closed(Path(os.fsdecode(target)).resolve()):
-                raise PermissionError("This file cannot be opened during grading.")
+                raise PermissionError(message)
 
     sys.addaudithook(hook)
 
 
 if __name__ == "__main__":
     sys.meta_path.insert(0, _Withheld())
-    from relkit.grader.running.child import main
+    role, parent = sys.argv[1], int(sys.argv[2])
+    del sys.argv[1:]
+    if role == "server":
+        from relkit.grader.running import server
 
-    main(forbid)
+        server.main()
+    else:
+        from relkit.grader.running import child
+
+        child.main(parent)

@@ -12,9 +12,11 @@ from relkit.coursework.assignment import Probes
 from relkit.coursework.capture import MAX_TEXT, MAX_VALUES, Answer
 from relkit.coursework.notebooks import clean_text
 from relkit.errors import RelkitError
-from relkit.grader.running.confinement import unavailable_reason
+from relkit.grader.running import libraries
+from relkit.grader.running.limits import MAX_MEMORY
 from relkit.grader.running.process import Child, Ended, started
 from relkit.i18n import _
+from relkit.lock import locked_message
 
 NOTEBOOK_FACTOR = 4  # a notebook's time, in cells' times
 _START_SECONDS = 120
@@ -25,6 +27,18 @@ _MAX_OUTPUTS = 12
 _MAX_IMAGE_BYTES = 8_000_000  # per notebook
 
 Output = dict[str, Any]
+
+
+class Unconfined(RelkitError):
+    """The child could not confine itself, and so ran nothing."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(f"submissions cannot be confined here: {reason}")
+        self.reason = reason
+
+
+class _MemoryFull(Exception):
+    pass
 
 
 @dataclass(frozen=True)
@@ -55,6 +69,8 @@ def _checked(answer: Any, budget: list[int], depth: int = 0) -> Answer:
         return [_checked(member, budget, depth + 1) for member in answer]
     if isinstance(answer, dict):
         return {clean_text(key): _checked(answer[key], budget, depth + 1) for key in answer}
+    if isinstance(answer, int) and abs(answer) > 2**53:  # an honest child sends floats
+        raise Ended
     if isinstance(answer, float) and not math.isfinite(answer):
         return {"other": str(answer)}
     return clean_text(answer) if isinstance(answer, str) else answer
@@ -114,21 +130,34 @@ class _Attempt:
                     self.run.answers[name], self.run.set_by[name] = answer, place
                 if event.get("event") == "slow":
                     self.run.stopped[place] = self.too_slow
+                elif event.get("event") == "full":
+                    raise _MemoryFull
             if event.get("event") == wanted:
                 return event
         raise TimeoutError
 
     def _begin(self, child: Child) -> None:
         job = self.job
-        shared = {
-            key: getattr(job, key) for key in ("variant", "given", "names", "seconds", "closed")
+        shared = ("variant", "given", "names", "seconds", "closed", "confined")
+        own = {
+            "cells": [job.cells[place] for place in self.cells],
+            "libraries": libraries.mentioned(job.cells),
+            # Longer than the grader ever waits: this ends a child that nobody is watching.
+            "lifetime": (NOTEBOOK_FACTOR + 2) * (job.seconds + _GRACE_SECONDS) + 10,
+            "texts": {
+                "locked": locked_message("{name}"),
+                "skipped": _("(Skipped: nothing is installed or started during grading.)"),
+                "refused": _("Other programs and the course's files are closed during grading."),
+            },
         }
-        child.send(shared | {"cells": [job.cells[place] for place in self.cells]})
+        child.send({key: getattr(job, key) for key in shared} | own)
         began = time.monotonic()
         try:
-            child.receive(_START_SECONDS)
+            event = child.receive(_START_SECONDS)
         except (Ended, TimeoutError):
             raise RelkitError("Python could not be started to run it; grade again") from None
+        if event.get("event") != "ready":
+            raise Unconfined(str(event.get("reason")))
         self.deadline += time.monotonic() - began
 
     def finishes(self, child: Child) -> bool:
@@ -144,8 +173,12 @@ class _Attempt:
             except TimeoutError:
                 self.run.stopped[place] = self.too_slow
                 return False
+            except _MemoryFull:
+                reason = _("it used more than {size:g} GB of memory")
+                self.run.stopped[place] = reason.format(size=MAX_MEMORY / 1e9)
+                return False
             except Ended:
-                self.run.stopped[place] = _("it crashed Python")
+                self.run.stopped[place] = child.excess or _("it crashed Python")
                 return False
             self.run.outputs[place] = _outputs(event.get("outputs"), image_room)
         child.send(self.job.probes)
@@ -162,13 +195,12 @@ def run_cells(job: Job) -> Run:
 
     Answers given before a cell hung or crashed are kept.
     """
-    if job.confined and (reason := unavailable_reason()):
-        raise RelkitError(f"submissions cannot be confined here: {reason}")
     run = Run()
     deadline = time.monotonic() + NOTEBOOK_FACTOR * job.seconds
     for _attempt in range(_ATTEMPTS if job.cells else 0):
-        attempt = _Attempt(job, run, deadline)
-        with started() as child:
+        began = time.monotonic()
+        with started(libraries.mentioned(job.cells)) as child:
+            attempt = _Attempt(job, run, deadline + time.monotonic() - began)
             if attempt.finishes(child):
                 break
         deadline = attempt.deadline

@@ -8,6 +8,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Circle, Rectangle
 from matplotlib.textpath import TextToPath
 
+from relkit import checks
 from relkit.display import style
 from relkit.display.block_layout import Layout, Shape, arrange
 from relkit.errors import TooLargeError
@@ -156,16 +157,19 @@ def paint(
 def draw(
     structure: Structure,
     *,
-    highlight: Collection[str | int] = (),
-    failed: Collection[str | int] = (),
+    highlight: Collection[str | int] | str | int = (),
+    failed: Collection[str | int] | str | int = (),
     width: float = 9.0,
 ) -> style.Picture:
     """The block diagram, with the `highlight` elements tinted and the `failed` ones crossed out.
 
     It shrinks to fit `width` inches, unless its text would become too small to read.
     """
-    tinted = {structure.known_element(name) for name in highlight}
-    down = {structure.known_element(name) for name in failed}
+    tinted, down = (
+        set(map(structure.known_element, [names] if isinstance(names, str | int) else names))
+        for names in (highlight, failed)
+    )
+    width = checks.single("width", checks.positive("width", width))
     layout = layout_of(structure)
     picture = style.Picture(figsize=fitted_size(layout, width))
     paint(picture.add_axes((0, 0, 1, 1)), layout, tinted=tinted, failed=down)

@@ -21,6 +21,8 @@ def overview_page(assignment: str, standings: Sequence[Standing]) -> str:
     for name, title in first.titles.items():
         grades = [one.grades.items[name] for one in graded if name in one.grades.items]
         marked = [one for one in grades if one.most and (one.has_hand_mark or not one.awaits_hand)]
+        if len(marked) < len(grades) and not any(one.has_hand_mark for one in marked):
+            marked = []  # the blank answers alone would pass for the whole class's
         share = fmean(one.score / one.most for one in marked) if marked else None
         items.append((title, share, sum(one.score >= one.most for one in marked), len(marked)))
     mistakes = Counter(

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import assume, given
 
 from relkit import bridge, k_of_n, parse, series
-from relkit.display.diagram import layout_of
-from relkit.errors import TooLargeError
+from relkit.display.diagram import draw, layout_of
+from relkit.errors import InputError, TooLargeError
 from relkit.structure import KofN
 from tests import oracle
 
@@ -77,3 +77,12 @@ def test_a_huge_scheme_is_refused_and_shown_as_text():
     assert scheme._repr_png_() is None
     with pytest.raises(TooLargeError, match="one block at a time"):
         scheme.draw()
+
+
+def test_one_element_needs_no_list_and_a_bad_width_is_named():
+    scheme = parse("series(x1, x12)")
+    listed = draw(scheme, failed=["x12"])._repr_png_()
+    assert draw(scheme, failed=12)._repr_png_() == draw(scheme, failed="x12")._repr_png_() == listed
+    assert draw(scheme)._repr_png_() != listed
+    with pytest.raises(InputError, match="width"):
+        draw(scheme, width=float("nan"))

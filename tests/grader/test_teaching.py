@@ -29,10 +29,13 @@ def words(page):
 def test_the_overview(room):
     room.hand_in("anna.ipynb", add_code(room.solved("anna"), "P, Q = Q, P"))
     room.hand_in("boris.ipynb", add_code(room.solved("boris"), "P, Q = Q, P"))
-    room.hand_in("vera.ipynb", room.solved("anna"))
+    copied = room.solved("anna")
+    cell(copied, "conclusions")["source"] = ""
+    room.hand_in("vera.ipynb", copied)
     room.grade()
     page = words((room.root / "grades/structure-overview.html").read_text(encoding="utf-8"))
     assert "The median is 78." in page
+    assert "Conclusions not marked yet" in page
     assert "2 P and Q of the system You gave the opposite probability" in page
     assert page.endswith("Who has that variant Лебедева Вера 31 1 Орлова Анна")
 

@@ -3,25 +3,22 @@
 import sqlite3
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from relkit.coursework.notebooks import notebook_bytes
 from relkit.errors import InputError
+from relkit.grader import submitted_rows
 from relkit.grader.course import Course
 from relkit.grader.deadlines import Deadline
 from relkit.grader.files import digest, read_json, write_atomically, write_json
 from relkit.grader.handouts import Handouts
 from relkit.grader.master import item_points
 from relkit.grader.roster import Student
-from relkit.grader.stored_grades import Grades, item_name, read_grades, read_names, read_points
+from relkit.grader.stored_grades import Grades, read_grades, read_names, read_points
 from relkit.grader.submission import Result
-
-
-def _in_utc(moment: datetime | None) -> datetime | None:
-    return moment and moment.astimezone(UTC).replace(tzinfo=None)
 
 
 class Book:
@@ -29,7 +26,7 @@ class Book:
 
     def __init__(self, course: Course, assignment: str, stack: ExitStack) -> None:
         self._course, self._name, self._stack = course, assignment, stack
-        self._reader = stack.enter_context(closing(sqlite3.connect(course.root / "gradebook.db")))
+        self._database = stack.enter_context(closing(sqlite3.connect(course.root / "gradebook.db")))
         self._grades: dict[str, Grades] | None = None
         self._has_written = False
 
@@ -42,11 +39,11 @@ class Book:
 
     def grades(self, student: Student) -> Grades | None:
         if self._grades is None:
-            self._grades = read_grades(self._reader, self._name)
+            self._grades = read_grades(self._database, self._name)
         return self._grades.get(student.id)
 
     def _enrol(self) -> None:
-        known = read_names(self._reader)
+        known = read_names(self._database)
         for student in self._course.students:
             last, _, first = student.name.partition(" ")
             if known.get(student.id) != (last, first):
@@ -57,7 +54,7 @@ class Book:
         course, master = self._course, handouts.master
         self._enrol()
         path, data = course.path("release", self._name), notebook_bytes(master)
-        is_listed = read_points(self._reader, self._name) == item_points(master)
+        is_listed = read_points(self._database, self._name) == item_points(master)
         if is_listed and path.exists() and path.read_bytes() == data:
             return
         import nbformat
@@ -76,40 +73,11 @@ class Book:
         self._grades = None
         write_atomically(path, data)
 
-    def _notebook(self, student: Student) -> Any:
-        from nbgrader.api import MissingEntry
-
-        try:
-            return self._book.find_submission_notebook(self._name, self._name, student.id)
-        except MissingEntry:
-            return None
-
     def record(self, student: Student, result: Result, earlier: Result | None) -> None:
         """Save the automatic marks. A hand mark on work that has since changed is flagged."""
-        if self._notebook(student) is None:
-            with self._book.db.no_autoflush:  # or SQLAlchemy warns of nbgrader's half-made rows
-                self._book.update_or_create_submission(self._name, student.id)
-        notebook = self._notebook(student)
-        for grade in notebook.grades:
-            item = item_name(grade.name)
-            score: float | None
-            if item in result.scores:
-                score = result.scores[item]
-                changed = grade.auto_score not in (None, score)
-            else:
-                score = None if item in result.written else 0
-                changed = bool(earlier and earlier.written.get(item) != result.written.get(item))
-            grade.auto_score = score
-            if grade.manual_score is None:
-                grade.needs_manual_grade = score is None
-            elif changed:
-                grade.needs_manual_grade = True
-        for comment in notebook.comments:
-            item = item_name(comment.name)
-            unanswered = item not in result.scores and item not in result.written
-            comment.auto_comment = "No response." if unanswered else None
-        self._book.db.commit()
-        self._grades = None
+        with self._database:
+            submitted_rows.write_marks(self._database, self._name, student.id, result, earlier)
+        self._grades, self._has_written = None, True
 
     def record_lateness(
         self, deadline: Deadline | None, lateness: Mapping[Student, tuple[datetime | None, float]]
@@ -121,16 +89,13 @@ class Book:
         )
         if not self._has_written and read_json(path) == record:
             return
-        for student, (handed_in, penalty) in lateness.items():
-            if (notebook := self._notebook(student)) is None:
-                continue
-            submission = notebook.assignment
-            submission.timestamp = _in_utc(handed_in)
-            submission.assignment.duedate = _in_utc(deadline.due if deadline else None)
-            extension = deadline.due_for(student.id) - deadline.due if deadline else None
-            submission.extension = extension or None
-            notebook.late_submission_penalty = penalty or None
-        self._book.db.commit()
+        with self._database as database:
+            submitted_rows.write_due_date(database, self._name, deadline.due if deadline else None)
+            for student, (handed_in, penalty) in lateness.items():
+                extension = deadline.due_for(student.id) - deadline.due if deadline else None
+                submitted_rows.write_lateness(
+                    database, self._name, student.id, handed_in, extension, penalty
+                )
         write_json(path, record)
 
 

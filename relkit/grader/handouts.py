@@ -92,10 +92,21 @@ class Handouts:
     def shown(self, assignment: Assignment, part: str = "") -> list[dict[str, Any]]:
         """The outputs of `task.show(part)`."""
         if (assignment.variant, part) not in self._shown:
+            self._shown[assignment.variant, part] = self._drawn(assignment, part)
+        return self._shown[assignment.variant, part]
+
+    def _drawn(self, assignment: Assignment, part: str) -> list[dict[str, Any]]:
+        # It is kept from `release`, because drawing it again would take most of grading's time.
+        path = (
+            self.course.root / ".relkit" / "shown" / f"{self.name}-{assignment.variant}-{part}.json"
+        )
+        grounds = digest(json.dumps([self.grounds, assignment.data]))
+        kept = read_json(path)
+        if kept.get("grounds") != grounds:
             with marking():
                 outputs = [_output(piece) for piece in assignment.statement(part)]
-            self._shown[assignment.variant, part] = outputs
-        return self._shown[assignment.variant, part]
+            write_json(path, kept := {"grounds": grounds, "outputs": outputs})
+        return list(kept["outputs"])
 
     def solution(self, assignment: Assignment) -> dict[str, list[dict[str, Any]]]:
         """Each item's worked solution, as outputs."""

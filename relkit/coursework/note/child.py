@@ -53,7 +53,7 @@ class _Figures:
             new = (one for one in things if isinstance(one, module.Figure))
             self._shown += [one for one in new if one not in self._shown]
 
-    def show(self, *_arguments: Any, **_options: Any) -> None:
+    def show(self) -> None:
         if pyplot := sys.modules.get("matplotlib.pyplot"):
             self.display(*map(pyplot.figure, pyplot.get_fignums()))
             pyplot.close("all")
@@ -76,7 +76,8 @@ def _namespace(job: dict[str, Any], figures: _Figures) -> dict[str, Any]:
     code = "\n".join(job["cells"])
     if "matplotlib" in code or "pylab" in code or "relkit" in code or ".plot" in code:
         # Before the guard is up, since matplotlib may have to search for fonts.
-        vars(import_module("matplotlib.pyplot"))["show"] = figures.show
+        # pyplot sets attributes on its `show`, which a bound method would refuse.
+        vars(import_module("matplotlib.pyplot"))["show"] = lambda *_all, **_named: figures.show()
     if "IPython" in code:
         vars(import_module("IPython.display"))["display"] = figures.display
     vars(sys.modules["relkit.coursework"])["start"] = lambda *_arguments, **_options: task

@@ -1,5 +1,6 @@
 """The note's sections: the task, the solution step by step, the conclusions and the references."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,6 +15,8 @@ from relkit.coursework.note.values import is_blank, is_number
 from relkit.coursework.note.work import CONCLUSIONS, Work
 from relkit.coursework.note.working import Working
 from relkit.i18n import _
+
+_TIED = re.compile(r"(?<=[0-9]) |(?<=\b\w\.) (?=\w)| (?=[:/])")  # as after an initial
 
 
 def _blocks(markdown: str) -> Iterator[Token]:
@@ -69,11 +72,13 @@ class _Composer:
 
     def task(self) -> None:
         self.draft.section(_("The task"))
-        self.subject.introduce(self.draft)
+        if aim := self.subject.aim():
+            self.draft.say(aim)
         self.statement("", _("Data of the variant"))
 
     def solution(self) -> None:
         self.draft.section(_("The solution"))
+        self.subject.cite(self.draft)
         for item in self.work.assignment.items:
             title = self.subject.step_title(item)
             self.draft.subsection(title)
@@ -104,7 +109,8 @@ class _Composer:
     def references(self) -> None:
         self.draft.blocks.append(Heading(1, _("References")))
         for number, source in enumerate(self.draft.sources, start=1):
-            self.draft.blocks.append(Paragraph([Text(f"{number}\N{NO-BREAK SPACE}{source}")]))
+            text = _TIED.sub("\N{NO-BREAK SPACE}", f"{number} {source}")
+            self.draft.blocks.append(Paragraph([Text(text)]))
 
 
 def compose(work: Work, subject: Subject, run: Run) -> Draft:

@@ -19,7 +19,7 @@ from relkit.coursework.note.content import (
     TableCell,
     Text,
 )
-from relkit.coursework.note.linebreaks import broken
+from relkit.coursework.note.linebreaks import broken, rows_of
 from relkit.coursework.note.symbols import Quantity
 from relkit.i18n import _
 
@@ -30,6 +30,7 @@ _NUMBERED_LINE_WIDTH = 50
 def sentence(template: str, **parts: str | Inline | Line) -> list[Inline]:
     """Our own text, with $formulas$ and {placeholders}. A part that is a `str` stays plain text."""
     line: list[Inline] = []
+    template = re.sub(r" (?=\(?\{number\})", "\N{NO-BREAK SPACE}", template)
     for place, piece in enumerate(re.split(r"(\$[^$]+\$|\{\w+\})", template)):
         if place % 2 == 0:
             line += [Text(piece)] if piece else []
@@ -51,6 +52,7 @@ class Draft:
         self.sources: list[str] = []
         self._counts: Counter[str] = Counter()
         self._explained: set[Quantity] = set()
+        self._last_aside: Block | None = None
 
     def label(self, kind: Numbered) -> Label:
         self._counts[kind] += 1
@@ -92,7 +94,8 @@ class Draft:
         """A formula on its own line, and below it those of its symbols that are new."""
         new = [one for one in used if one.meaning and self.introduce(one)]
         end = "," if new else end
-        lines = broken(latex, _NUMBERED_LINE_WIDTH if label else _LINE_WIDTH)
+        limit = _NUMBERED_LINE_WIDTH if label else _LINE_WIDTH
+        lines = [line for row in rows_of(latex) for line in broken(row, limit)]
         lines[-1] += rf"\text{{{end}}}" if end else ""
         self.blocks.append(Equation(lines, label))
         for place, one in enumerate(new):
@@ -107,9 +110,32 @@ class Draft:
         self._explained.add(quantity)
         return new
 
+    def _mention(self, kind: Numbered, template: str) -> Label:
+        """It ends the paragraph before it, where that is a finished sentence."""
+        label = self.label(kind)
+        match self.blocks[-1]:
+            case Paragraph([*start, Text(text, False, False, False) as end], "body", False) if (
+                text.endswith(".")
+            ):
+                mention = sentence(" " + template, number=label)
+                self.blocks[-1] = Paragraph([*start, end, *mention])
+            case _:
+                self.say(template, number=label)
+        return label
+
+    def side_calculation(self, latex: str, used: Iterable[Quantity]) -> None:
+        """An equation for a quantity of the student's own. Those in a row share one lead-in."""
+        last = self.blocks[-1]
+        if isinstance(last, Equation) and last is self._last_aside:
+            *lines, end = last.lines
+            self.blocks[-1] = Equation([*lines, end.removesuffix(r"\text{.}") + r"\text{;}"])
+        else:
+            self.say(_("An intermediate calculation:"))
+        self.equation(latex, used)
+        self._last_aside = self.blocks[-1]
+
     def figure(self, mention: str, caption: Line, png: bytes) -> None:
-        label = self.label("figure")
-        self.say(mention, number=label)
+        label = self._mention("figure", mention)
         self.blocks.append(Figure(label, _undotted(caption), png))
 
     def table(
@@ -119,8 +145,7 @@ class Draft:
         header: Sequence[TableCell],
         rows: Sequence[Sequence[TableCell]],
     ) -> None:
-        label = self.label("table")
-        self.say(mention, number=label)
+        label = self._mention("table", mention)
         self.blocks.append(Table(label, _undotted(caption), header, rows))
 
 

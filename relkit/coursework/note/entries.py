@@ -1,6 +1,7 @@
 """A dict or list of the student's as a table, with the calculation of each entry."""
 
 import ast
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -15,6 +16,7 @@ from relkit.coursework.note.values import (
     Values,
     as_inline,
     as_latex,
+    as_text,
     is_number,
     rounds,
 )
@@ -22,6 +24,7 @@ from relkit.i18n import _
 
 MAX_ROWS = 260  # eight elements have 256 states
 _CELL_WIDTH = 48  # in digits
+_PAGE_WIDTH = 60
 
 
 class Row(NamedTuple):
@@ -57,6 +60,8 @@ def entries_of(node: ast.expr | None, value: Any, symbols: Symbols, values: Valu
         case ast.DictComp(_, member, loops) | ast.ListComp(member, loops):
             general = written(member, symbols, values, loops)
             key = node.key if isinstance(node, ast.DictComp) else None
+            if key is None and re.fullmatch(r"range\([^,]*\)", ast.unparse(loops[0].iter)):
+                key = loops[0].target  # it counts from 0, as the list does
             index = invented(key.id) if isinstance(key, ast.Name) else ""
             working = [substitution(member, symbols, each) for each in rounds(loops, values)]
             working *= max(map(width, working)) <= 2 * _CELL_WIDTH  # or the formula must do
@@ -97,6 +102,14 @@ def mark_gaps(draft: Draft, rows: Sequence[Row]) -> None:
         draft.say(_("Only the first {count} entries are shown."), count=str(MAX_ROWS))
 
 
+def _bands(rows: Sequence[Row]) -> int:
+    """Into how many parts, side by side, a long and narrow table is folded."""
+    widest = max(
+        width(row.working) + len(as_text(row.key)) + len(as_text(row.value)) + 3 for row in rows
+    )
+    return max(1, min(3, len(rows) // 4, int(_PAGE_WIDTH // widest)))
+
+
 def value_table(draft: Draft, quantity: Quantity, entries: Entries) -> None:
     rows, index = entries.rows[:MAX_ROWS], entries.letter or quantity.index
     heading, *working = working_column(rows)
@@ -107,13 +120,19 @@ def value_table(draft: Draft, quantity: Quantity, entries: Entries) -> None:
         caption = sentence(quantity.title)
         draft.introduce(quantity)
     unit = [Text(f", {quantity.unit}")] if quantity.unit else []
+    header: list[TableCell] = [[[Math(index)]], *heading, [[symbol, *unit]]]
+    cells: list[list[TableCell]] = [
+        [[[as_inline(row.key)]], *work, value_cell(row.value)]
+        for row, work in zip(rows, working, strict=True)
+    ]
+    bands = _bands(rows)
+    height = -(-len(cells) // bands)
+    cells += [[[[Text("–")]]] * len(header)] * (height * bands - len(cells))
+    mention = _("The values of {symbol} are given in Table {number}.")
     draft.table(
-        _("The values are given in Table {number}."),
+        mention.replace("{symbol}", f"${symbol.latex}$"),
         caption,
-        [[[Math(index)]], *heading, [[symbol, *unit]]],
-        [
-            [[[as_inline(row.key)]], *work, value_cell(row.value)]
-            for row, work in zip(rows, working, strict=True)
-        ],
+        header * bands,
+        [[cell for row in cells[top::height] for cell in row] for top in range(height)],
     )
     mark_gaps(draft, entries.rows)

@@ -69,6 +69,10 @@ def _quotient(above: Term, below: Term, in_exponent: bool) -> Term:
     return Term(rf"\frac{{{above.latex}}}{{{below.latex}}}", Rank.POWER)
 
 
+def _fits_above(exponent: str) -> bool:
+    return width(exponent) < _MAX_EXPONENT and "^" not in exponent
+
+
 def _function_name(node: ast.expr) -> str:
     match node:
         case ast.Name(name):
@@ -145,7 +149,7 @@ class _Writer:
                 return self.term(inner)
             case "len", [inner]:
                 return _number(looked_up(ast.Call(ast.Name("len"), [inner], []), self.values))
-            case "exp", [inner] if width((power := self._exponent(inner)).latex) < _MAX_EXPONENT:
+            case "exp", [inner] if _fits_above((power := self._exponent(inner)).latex):
                 return _power(Term("e"), power)
             case "pow", [base, exponent]:
                 return _power(self.term(base), self._exponent(exponent))
@@ -291,6 +295,11 @@ class Written(NamedTuple):
     formula: str
     substitution: str  # empty where some number is not known
     used: Sequence[Quantity]
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether there is nothing to substitute: it is all numbers, or a call of a program."""
+        return self.substitution in ("", self.formula)
 
     @property
     def explicable(self) -> list[Quantity]:

@@ -11,6 +11,7 @@ _TOKEN = re.compile(r"\\(?:left|right)(?![A-Za-z])\s*(?:\\[A-Za-z]+|\\.|.)|\\[A-
 _SIGN_WIDTHS = {"=": 2.4, r"\approx": 2.4, "+": 2.2, "-": 2.2, r"\vee": 2.1, r"\cdot": 1.3}
 _WIDTHS = _SIGN_WIDTHS | {",": 0.4, ".": 0.4, " ": 0.0, r"\sum": 2.8, r"\prod": 2.8, r"\exp": 3.0}
 _WRAPPERS = (r"\text", r"\math", r"\operatorname", r"\overline", r"\bar")
+_SYSTEM = re.compile(r"\\begin\{((?:align|gather|equation|split)(?:ed|\*)?)\}(.*)\\end\{\1\}", re.S)
 _BREAK_COSTS = {"=": 0, r"\approx": 0, "+": 1, "-": 1, r"\vee": 1, r"\cdot": 2}
 
 
@@ -58,6 +59,17 @@ def _may_break(atoms: list[str], place: int) -> bool:
     is_prefix = before in _BREAK_COSTS or before in "^_" or before.startswith(r"\left")
     in_a_number = "".join(atoms[place : place + 5]) == r"\cdot 10^"
     return not is_prefix and not in_a_number
+
+
+def rows_of(latex: str) -> list[str]:
+    """A system of equations, row by row. LibreOffice cannot read Word's alignment marks."""
+    found = _SYSTEM.fullmatch(latex.strip())
+    if not found:
+        return [latex]
+    if r"\begin" in found[2]:
+        return rows_of(found[2]) if found[1].startswith("equation") else [latex]
+    rows = (re.sub(r"(?<!\\)&", "", row).strip() for row in found[2].split(r"\\"))
+    return [row for row in rows if row] or [latex]
 
 
 def broken(latex: str, limit: float) -> list[str]:

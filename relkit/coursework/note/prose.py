@@ -28,7 +28,7 @@ from relkit.coursework.note.content import (
 from relkit.coursework.note.draft import Draft, sentence
 from relkit.coursework.note.linebreaks import width
 from relkit.coursework.note.symbols import Quantity
-from relkit.i18n import _
+from relkit.i18n import _, language
 
 Token = dict[str, Any]
 _MATH = (
@@ -43,6 +43,8 @@ _PLAIN = Text("")
 
 def _math_token(_parser: Any, found: re.Match[str], state: Any) -> int:
     latex = (found["display_latex"] or found["inline_latex"] or found["environment"]).strip()
+    if language() == "ru":
+        latex = re.sub(r"(?<=[0-9])[.](?=[0-9])", "{,}", latex)
     apart = not found["inline_latex"] or width(latex) > _MAX_INLINE
     state.append_token({"type": "equation" if apart else "math", "raw": latex})
     return found.end()

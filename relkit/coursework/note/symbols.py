@@ -82,6 +82,14 @@ class Symbols:
         """Let a name stand for a known quantity, for as long as it holds that quantity's value."""
         self._borrowed[name] = (quantity, value)
 
+    def recognise(self, name: str, value: float) -> Quantity | None:
+        """A number typed in from the task takes its symbol. A whole one may be equal by chance."""
+        same = {quantity for quantity, datum in self._borrowed.values() if datum == value}
+        if len(same) != 1 or value == int(value):
+            return None
+        self.borrow(name, quantity := same.pop(), value)
+        return quantity
+
     def datum(self, name: str, value: Any) -> Quantity | None:
         """A table of the data is known by its values, whatever the student calls it."""
         if name in self._borrowed and self._borrowed[name][1] == value:

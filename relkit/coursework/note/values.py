@@ -53,10 +53,13 @@ def is_blank(value: Any) -> bool:
 
 
 def _digits(value: float) -> int:
-    return 9 if value == int(value) else 6  # a whole 1250000 keeps its form
+    """A whole 1250000 keeps its form, and P and a small Q end at the same decimal."""
+    return 9 if value == int(value) else 5 if abs(value) < 0.1 else 6
 
 
 def as_latex(value: float) -> str:
+    if 1e-4 <= abs(value) < 1e-3:  # like its smaller neighbours in a table
+        return latex_number(value * 1e4, 5) + r" \cdot 10^{-4}"
     return latex_number(value, _digits(value))
 
 

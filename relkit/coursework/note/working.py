@@ -61,8 +61,23 @@ def _changed(statement: Statement) -> Iterator[str]:
     return (name for name, now in statement.after.items() if now is not statement.before.get(name))
 
 
+def _is_numeric(value: Any) -> bool:
+    members = value.values() if isinstance(value, dict) else value
+    return all(map(is_number, members)) if isinstance(value, dict | list) else is_number(value)
+
+
 def _result(value: float, quantity: Quantity) -> str:
-    return as_latex(value) + (rf"\ {upright(quantity.unit)}" if quantity.unit else "")
+    if not quantity.unit:
+        return as_latex(value)
+    unit = quantity.unit.removeprefix("1/")  # or its 1 would run into the number
+    return rf"{as_latex(value)}\ \ {upright(unit)}" + "^{-1}" * (unit != quantity.unit)
+
+
+def _starts_a_program(statement: Statement, later: Sequence[Statement]) -> bool:
+    """Whether it sets a first value, which a loop below goes on to change."""
+    loops = (one for one in later if isinstance(one.node, ast.For | ast.While))
+    names = set(_changed(statement))
+    return any(names.intersection(_changed(loop)) for loop in loops)
 
 
 class Working:
@@ -76,14 +91,19 @@ class Working:
 
     def cell(self, source: str, run: CellRun, title: str) -> None:
         self._source, remarks = as_python(source).split("\n"), comments(source)
-        for statement in run.done:
+        for place, statement in enumerate(run.done, start=1):
             node = statement.node
             is_block = hasattr(node, "body")
             last = node.lineno - 1 if is_block else node.end_lineno or node.lineno
             self._remarks({line: remarks.pop(line) for line in list(remarks) if line <= last})
             if is_block:  # its own remarks are in its listing
                 remarks = {at: x for at, x in remarks.items() if at > (node.end_lineno or 0)}
-            if not run.plots or self._is_needed_beside_a_plot(statement):
+            if run.plots and not self._is_needed_beside_a_plot(statement):
+                continue
+            if _starts_a_program(statement, run.done[place:]):
+                self._flush_typed()
+                self._listing.append(statement)
+            else:
                 self._statement(statement)
         self._flush()
         if run.error:
@@ -154,7 +174,7 @@ class Working:
                 latex = rf"{invented(node.name)}\left({parameters}\right) = "
                 latex += writer.term(value).latex
                 self._flush()
-                self._draft.equation(latex, writer.used)
+                self._draft.side_calculation(latex, writer.used)
             case _:
                 raise NotPlain
 
@@ -197,7 +217,7 @@ class Working:
     def _intermediate(self, left: str, work: Written, result: str) -> None:
         self._flush()
         latex = f"{left} = {chain(work.formula, work.substitution, result)}"
-        self._draft.equation(latex, work.used)
+        self._draft.side_calculation(latex, work.used)
 
     def _formula(self, name: str, work: Written, value: float, values: Values) -> None:
         quantity = self._symbols.of(name, value)
@@ -208,15 +228,15 @@ class Working:
         self._flush()
         self._shown[name] = values.get(name)
         self._rules.illustrate(name, values, self._draft)
-        if work.formula == work.substitution and (rule := self._rules.for_number(name, values)):
-            work = rule._replace(substitution=work.substitution)  # typed with no letters
-        if work.formula == work.substitution or not work.substitution:
+        if work.is_bare and (rule := self._rules.for_number(name, values)):
+            is_arithmetic = work.substitution and r"\text" not in work.substitution
+            work = rule._replace(substitution=work.substitution) if is_arithmetic else rule
+        if work.is_bare or work.substitution == as_latex(value):
             self._announce(quantity, chain(work.formula, result), work.used)
             return
         self._numbered(quantity, work)
         self._draft.say(_("Substituting the values gives:"))
-        substituted = "" if work.substitution == as_latex(value) else work.substitution
-        self._draft.equation(f"{quantity.latex} = {chain(substituted, result)}")
+        self._draft.equation(f"{quantity.latex} = {work.substitution} = {result}")
 
     def _numbered(self, quantity: Quantity, work: Written, left: str = "") -> None:
         label, meaning = self._draft.label("formula"), sentence(quantity.title)
@@ -236,6 +256,7 @@ class Working:
         is_answer = name in self._symbols.answers
         if is_number(value) and not is_answer:
             self._flush_listing()
+            quantity = self._symbols.recognise(name, value) or quantity
             self._typed.append(f"{quantity.latex} = {_result(value, quantity)}")
             return
         self._flush()
@@ -263,7 +284,7 @@ class Working:
             left = quantity.at(entries.letter or quantity.index)
             if quantity.is_invented:
                 latex = f"{left} = {entries.general.formula}"
-                self._draft.equation(latex, entries.general.used)
+                self._draft.side_calculation(latex, entries.general.used)
             else:
                 self._numbered(quantity, entries.general, left)
         rows = entries.rows
@@ -300,21 +321,11 @@ class Working:
             self._draft.say(_("It prints:"))
             self._draft.blocks.append(Listing(printed))
         values = listed[-1].after
+        # What a loop sets only inside itself is a counter or a scratch value.
+        set_up = {x for one in listed if isinstance(one.node, ast.Assign) for x in _changed(one)}
         for name in dict.fromkeys(name for one in listed for name in _changed(one)):
             value = values[name]
-            is_result = name in self._symbols.answers or self._is_worth_giving(name, listed)
+            is_result = name in self._symbols.answers or (name in set_up and _is_numeric(value))
             if is_result and not is_blank(value) and value != _FUNCTION:
                 self._value(name, value, values, None)
         self._flush_typed()
-
-    @staticmethod
-    def _is_worth_giving(name: str, listed: Sequence[Statement]) -> bool:
-        """What a program sets or fills in is; a loop's counters and scratch values are not."""
-        value = listed[-1].after[name]
-        if isinstance(value, dict | list):
-            return all(map(is_number, value.values() if isinstance(value, dict) else value))
-        return is_number(value) and any(
-            name in _changed(one) and (isinstance(one.node, ast.Assign) or name in one.before)
-            for one in listed
-            if not (isinstance(one.node, ast.For) and name in ast.unparse(one.node.target))
-        )

@@ -1,5 +1,6 @@
 """What the note asks of an assignment. As it stands, it serves a course's own assignments."""
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -23,6 +24,13 @@ def named(name: str, meaning: str, unit: str = "") -> Quantity:
     return Quantity(invented(name), meaning, unit)
 
 
+def _for_paper(markdown: str) -> str:
+    """Nothing bold, whole sentences not in a list, and the variant left to the title page."""
+    markdown = re.sub(r"^\*\*\w+ [0-9]+\.\*\*\s*", "", markdown)
+    markdown = re.sub(r"(?m)^\*\*([^*]+\.)\*\*", r"*\1*", markdown).replace("**", "")
+    return re.sub(r"(?m)^- (?=.*\.$)", "", markdown)
+
+
 class Subject:
     literature: Sequence[str] = ()
 
@@ -39,9 +47,7 @@ class Subject:
     def aim(self) -> str:
         return ""
 
-    def introduce(self, draft: Draft) -> None:
-        if aim := self.aim():
-            draft.say(aim)
+    def cite(self, draft: Draft) -> None:
         text = _("The terms of reliability are those of the standard {source}.")
         terms = text.format(source=draft.cite(sources.TERMS))
         if self.literature:
@@ -50,9 +56,9 @@ class Subject:
         draft.say(terms)
 
     def statement(self, part: str) -> Sequence[Any]:
-        """Markdown and pictures. What is bold on the screen is plain on paper."""
+        """Markdown and pictures."""
         pieces = self.assignment.statement(part)
-        return [one.replace("**", "") if isinstance(one, str) else one for one in pieces]
+        return [_for_paper(one) if isinstance(one, str) else one for one in pieces]
 
     def table_captions(self, part: str) -> Sequence[str]:
         return ()

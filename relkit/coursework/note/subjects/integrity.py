@@ -85,7 +85,7 @@ class Integrity(Subject):
             "significance": Quantity(r"\xi_{#}", _("the significance of element $i$")),
             "w": Quantity("w", _("the station's failure frequency"), _("1/h")),
             "mtbf": Quantity("T_{0}", _("the station's mean time between failures"), hours),
-            "repair_hours": named(_("T_r"), _("the station's mean repair time"), hours),
+            "repair_hours": Quantity("T_{r}", _("the station's mean repair time"), hours),
             "meets": Quantity("R", _("the check of the requirements")),
         }
 
@@ -97,10 +97,9 @@ class Integrity(Subject):
 
     def given(self) -> Mapping[str, Quantity]:
         hours = _("h")
-        repair = named(_("T_r"), "").symbol.removesuffix("}") + " #}"
         tables = {
             "T": Quantity("T_{#}", _("the mean time to failure of element $i$"), hours),
-            "Tr": Quantity(repair, _("the mean repair time of element $i$"), hours),
+            "Tr": Quantity("T_{r#}", _("the mean repair time of element $i$"), hours),
         }
         return {
             **tables,

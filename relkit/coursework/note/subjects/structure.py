@@ -208,16 +208,16 @@ class Structure(Subject):
             draft.figure(mention, caption, scheme.draw().to_png())
 
     def _present_states(self, name: str, entries: Entries, draft: Draft) -> bool:
-        rows, elements = entries.rows[:MAX_ROWS], set(self._elements(name.partition("_")[0]))
+        rows = entries.rows[:MAX_ROWS]
         try:
             states = [read_elements(plain(row.key)) for row in rows]
         except Unreadable:
             return False
-        heading, *working = working_column(rows, limit=40)
-        header: Line = [Math("s"), Text(_("Working")), Text(_("Failed"))]
+        heading, *working = working_column(rows, limit=44)
+        header: Line = [Math("s"), Text(_("Working elements"))]
         cells = [
             [
-                *([[Text(x)]] for x in (str(s), logic.listed(up), logic.listed(elements - up))),
+                *([[Text(x)]] for x in (str(s), logic.listed(up))),
                 *work,
                 value_cell(row.value),
             ]

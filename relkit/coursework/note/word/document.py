@@ -30,6 +30,7 @@ from relkit.i18n import _
 _PARAGRAPH_STYLES = {"body": "Normal", "where": "Where", "symbol": "Symbol"}
 _MAX_FIGURE_HEIGHT = 180  # mm
 _MAX_LISTING_LINES = 400
+_KEPT = 8  # lines at the start of a listing, which stay on one page
 _GAP = Pt(12)
 
 
@@ -67,8 +68,6 @@ class _Body:
                 paragraph = self.paragraph(f"Heading {level}")
                 with markup.bookmark(paragraph, _bookmark_name(place)):
                     paragraph.add_run(text)
-                if level == 1 and isinstance(following, Heading):
-                    paragraph.paragraph_format.space_after = Pt(0)  # the next has its own above
             case Paragraph(line, role, leads_in):
                 paragraph = self.paragraph(_PARAGRAPH_STYLES[role])
                 paragraph.paragraph_format.keep_with_next = leads_in or None
@@ -112,8 +111,11 @@ class _Body:
 
     def _listing(self, text: str) -> None:
         lines = markup.printable(text).expandtabs(4).strip("\n").split("\n")
-        for line in lines[:_MAX_LISTING_LINES] + ["…"] * (len(lines) > _MAX_LISTING_LINES):
-            self.paragraph("Listing").add_run(line)
+        lines = lines[:_MAX_LISTING_LINES] + ["…"] * (len(lines) > _MAX_LISTING_LINES)
+        for number, line in enumerate(lines, start=1):
+            paragraph = self.paragraph("Listing")
+            paragraph.add_run(line)
+            paragraph.paragraph_format.keep_with_next = number < min(len(lines), _KEPT) or None
         self._needs_gap = True
 
 

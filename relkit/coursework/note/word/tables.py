@@ -22,7 +22,7 @@ from relkit.i18n import _
 Row = Sequence[TableCell]
 
 # In millimetres, for 12 pt.
-_LETTER, _DIGIT_IN_FORMULA, _PADDING = 2.1, 2.35, 1.0
+_LETTER, _DIGIT_IN_FORMULA, _PADDING = 2.2, 2.35, 1.0
 _TEXT_LINE, _FORMULA_LINE, _FRACTION_LINE, _ROW_GAP = 4.9, 5.8, 11.0, 1.6
 _PART_HEIGHT = 205  # of a page's 262, which leaves room for the caption and for error
 _LONG_TEXT = 24  # letters, beyond which a column reads better from the left
@@ -47,11 +47,13 @@ def _least_width(line: Line) -> float:
 
 def _column_widths(rows: Sequence[Row]) -> list[float]:
     columns = [[line for cell in column for line in cell] for column in zip(*rows, strict=True)]
-    least = [max(map(_least_width, lines)) + 2 * _PADDING for lines in columns]
-    natural = [max(map(_natural_width, lines)) + 2 * _PADDING for lines in columns]
+    least = [max(map(_least_width, lines)) + 3 * _PADDING for lines in columns]
+    natural = [max(map(_natural_width, lines)) + 3 * _PADDING for lines in columns]
     if sum(natural) <= TEXT_WIDTH:
         return [one + (TEXT_WIDTH - sum(natural)) / len(natural) for one in natural]
-    if sum(least) >= TEXT_WIDTH:
+    if (excess := sum(least) - TEXT_WIDTH) >= 0:
+        if excess < max(least) / 4:  # better one tight column than numbers broken in all
+            least[least.index(max(least))] -= excess
         return [one * TEXT_WIDTH / sum(least) for one in least]
     share = (TEXT_WIDTH - sum(least)) / (sum(natural) - sum(least))
     return [low + share * (high - low) for low, high in zip(least, natural, strict=True)]
@@ -60,7 +62,7 @@ def _column_widths(rows: Sequence[Row]) -> list[float]:
 def _line_height(line: Line, room: float) -> float:
     formulas = "".join(part.latex for part in line if isinstance(part, Math))
     tall = any(sign in formulas for sign in (r"\frac", r"\sum", r"\prod"))
-    wrapped = _natural_width(line) // max(room, 1)
+    wrapped = _natural_width(line) // max(room, _least_width(line) + 1)
     one = _FRACTION_LINE if tall else _FORMULA_LINE if formulas else _TEXT_LINE
     return one + wrapped * _TEXT_LINE * 1.2 + _ROW_GAP
 
@@ -71,12 +73,10 @@ def _parts(table: Table, widths: Sequence[float]) -> Iterator[list[Row]]:
         return max(sum(_line_height(line, room) for line in cell) for cell, room in cells)
 
     room = _PART_HEIGHT - height(table.header)
-    total = sum(map(height, table.rows))
-    # The first part takes the odd share, since it begins part of the way down a page.
-    left = total if total <= room else max(total % room + _TEXT_LINE, room / 4)
+    left = room
     part: list[Row] = []
     for row in table.rows:
-        if part and height(row) > left + 0.01:
+        if part and height(row) > left:
             yield part
             part, left = [], room
         part.append(row)

@@ -37,8 +37,12 @@ class _TitlePage:
     def labelled(self, label: str, name: str, gap: float = 6) -> None:
         value = self.fields.get(name, "")
         # Instructors write both "Кафедра ПАХПП" and "ПАХПП".
-        text = value if label.casefold() in value.casefold() else f"{label} {value}"
-        paragraph = self.line(text + "\t" * (not value), gap, left=True)
+        if value.casefold().startswith(label.casefold() + " "):
+            value = value[len(label) :].strip()
+        paragraph = self.line(
+            "" if label.casefold() in value.casefold() else f"{label} ", gap, True
+        )
+        paragraph.add_run(value or "\t").underline = bool(value)
         stops = paragraph.paragraph_format.tab_stops
         stops.add_tab_stop(Mm(TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.LINES)
 

@@ -33,6 +33,7 @@ _LATIN = dict(
     )
 )
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_TOTAL = re.compile(r"(итого|всего|total)\b", re.IGNORECASE)
 _MAX_ID, _MAX_NAME = 60, 200
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -77,6 +78,8 @@ def _name(row: Row) -> str:
         name = " ".join(filter(None, parts))
     if not name:
         raise row.error("the name is empty. Fill it in, or remove the row.")
+    if not any(map(str.isalnum, name)):
+        raise row.error(f"{name!r:.40} is not a name. Mend it, or remove the row.")
     if len(name) > _MAX_NAME:
         raise row.error(f"the name is longer than {_MAX_NAME} characters.")
     return "".join(filter(str.isprintable, _from_text_cell(name)))
@@ -119,6 +122,7 @@ def read_roster(path: Path, variants: Collection[int], dealt: dict[str, Any]) ->
     A new student gets the least used variant, so those dealt before never move.
     """
     rows = read_table(path, _column_for, _has_names, "a column headed name or ФИО")
+    rows = [row for row in rows if not _TOTAL.match(row["name"] or row["surname"])]
     if not rows:
         raise InputError(f"{path}: there are no students below the header.")
     seen: Counter[str] = Counter()

@@ -25,6 +25,7 @@ _RUSSIAN_MONTHS = {
 }
 _RUSSIAN_FILLER = ("пон", "вто", "сре", "чет", "пят", "суб", "вос", "г", "в")
 _END_OF_DAY = time(23, 59, 59)
+_EXAMPLE = "2026-12-20 23:59 +0300"
 
 
 def _in_english(word: re.Match[str]) -> str:
@@ -49,6 +50,11 @@ def _parsed(text: str) -> datetime:
     text = re.sub(r"(?i)\b(мск|msk)\b", "MSK", " ".join(text.split()))
     text = re.sub(r"(?i)[а-яё]+\.?", _in_english, text)
     text = re.sub(r"(?i)\b(UTC|GMT|MSK) ?([+-]\d\d?)(?::?(\d\d))?$", _offset, text)
+    slashed = re.search(r"(?<![\d/])(\d\d?)/(\d\d?)/", text)
+    if slashed and int(slashed[1]) != int(slashed[2]) and max(map(int, slashed.groups())) <= 12:
+        raise InputError(
+            f"in {text:.60}, the day or the month may come first. Write it as {_EXAMPLE}."
+        )
     day_first = not re.match(r"\s*\d{4}", text)
     clock = time() if ":" in text else _END_OF_DAY
     first, second = (
@@ -69,9 +75,10 @@ def read_time(value: object, zone: tzinfo) -> datetime:
     else:
         try:
             moment = _parsed(str(value)[:100])
+        except InputError:
+            raise
         except (ValueError, KeyError, OverflowError):
-            example = "2026-12-20 23:59 +0300"
             raise InputError(
-                f"{value!s:.60} is not a date and time. Write it as {example}."
+                f"{value!s:.60} is not a date and time. Write it as {_EXAMPLE}."
             ) from None
     return moment if moment.tzinfo else moment.replace(tzinfo=zone)

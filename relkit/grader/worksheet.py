@@ -47,12 +47,11 @@ class Worksheet:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        text = read_text(path)
+        text = re.sub(r"\Asep=.\s*?\n", "", read_text(path))  # Excel's hint
         for separator in ",;\t":
             try:
-                rows = [
-                    row for row in csv.reader(io.StringIO(text), delimiter=separator) if any(row)
-                ]
+                lines = csv.reader(io.StringIO(text), delimiter=separator)
+                rows = [row for row in lines if "".join(row).strip()]
             except csv.Error as error:
                 raise InputError(f"{path}: {error}. Download the worksheet again.") from None
             headings = [folded(cell) for cell in rows[0]] if rows else []

@@ -43,6 +43,11 @@ def test_a_name_in_parts(tmp_path):
     assert read_roster(path, range(49), {})[0].name == "Дёмин Пётр Ильич"
 
 
+def test_a_total_row_is_no_student(tmp_path):
+    (path := tmp_path / "r.csv").write_text("ФИО\nВсеволодов Ян\nИтого: 1", encoding="utf-8")
+    assert [one.name for one in read_roster(path, range(49), {})] == ["Всеволодов Ян"]
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -52,6 +57,7 @@ def test_a_name_in_parts(tmp_path):
         ("name,variant\nA,one", "row 2: variant must be a whole number"),
         ("name,student_id\nA,x\nB,X", "row 3: the student_id X is already used"),
         ("name,student_id\nA,..", "row 2: .* cannot be a folder's name"),
+        ("name\nA\n-----", "row 3: '-----' is not a name"),
         ("name,variant\n,3", "row 2: the name is empty"),
     ],
 )

@@ -20,6 +20,7 @@ from relkit.errors import InputError
 from relkit.grader.course import Course
 from relkit.grader.running import confinement
 from relkit.grader.times import read_time
+from relkit.grader.worksheet import Worksheet
 from tests.grader.classroom import Classroom, add_code, cell, command
 
 ROSTER = """student_id,name,group,variant
@@ -154,6 +155,20 @@ def test_times(text):
 def test_a_doubtful_time_is_refused(text):
     with pytest.raises(InputError, match="not a date and time"):
         read_time(text, UTC)
+
+
+def test_a_date_with_slashes_is_read_only_if_it_has_one_meaning():
+    for text in ("25/03/2026", "3/25/2026", "2026/03/25"):
+        assert read_time(f"{text} 12:00", UTC) == datetime(2026, 3, 25, 12, tzinfo=UTC)
+    assert read_time("2026/03/02 12:00", UTC) == datetime(2026, 3, 2, 12, tzinfo=UTC)
+    with pytest.raises(InputError, match="the day or the month may come first"):
+        read_time("03/02/2026 12:00", UTC)
+
+
+def test_a_worksheet_that_has_been_through_excel(tmp_path):
+    text = "sep=;\r\nIdentifier;Grade;Last modified (grade)\r\nParticipant 7;;-\r\n  \r\n"
+    (tmp_path / "sheet.csv").write_bytes(text.encode())
+    assert Worksheet(tmp_path / "sheet.csv").rows == [["Participant 7", "", "-"]]
 
 
 DEADLINE = """

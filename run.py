@@ -48,7 +48,8 @@ def main(arguments: list[str]) -> int:
     set_up()
     try:
         if arguments[:1] == ["test"]:
-            return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+            options = arguments[1:] or ["-n", "logical", "--maxprocesses=4", "--dist=loadfile"]
+            return subprocess.call([PYTHON, "-m", "pytest", *options], cwd=ROOT)
         return subprocess.call([PYTHON, "-m", "relkit", *(arguments or ["lab", str(ROOT)])])
     except KeyboardInterrupt:
         return 130

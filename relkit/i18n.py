@@ -8,12 +8,29 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from string import Formatter
+from typing import Any
 
 from relkit.errors import InputError
 
 LANGUAGES = ("en", "ru")
 
 _language = "en"
+
+
+class _RussianNumbers(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = format(value, format_spec)
+        if isinstance(value, int | float):
+            return text.replace(",", "\N{NO-BREAK SPACE}").replace(".", ",")
+        return text
+
+
+class _Translation(str):
+    """A Russian message. Numbers put into it get a decimal comma, and spaces between thousands."""
+
+    def format(self, /, *args: object, **kwargs: object) -> str:
+        return _RussianNumbers().vformat(self, args, kwargs)
 
 
 @cache
@@ -24,7 +41,7 @@ def catalogue(code: str) -> Mapping[str, str]:
     for path in sorted((Path(__file__).parent / "locale" / code).glob("*.po")):
         with path.open("rb") as file:
             messages = [message for message in read_po(file) if message.id and message.string]
-        texts |= {str(message.id): str(message.string) for message in messages}
+        texts |= {str(message.id): _Translation(message.string) for message in messages}
     return texts
 
 

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from relkit.i18n import language
 
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 
 class Displayable(ABC):
     """A result that a notebook shows as Markdown."""
@@ -17,17 +19,35 @@ class Displayable(ABC):
         return self.to_markdown()
 
 
-def number(value: float, digits: int = 6) -> str:
-    """Significant digits, with more where fewer would show a probability below 1 as 1."""
+def decimal_sign(text: str) -> str:
+    """A number already written out, with the language's decimal sign."""
+    return text.replace(".", ",") if language() == "ru" else text
+
+
+def separator() -> str:
+    """What stands between the numbers of a list."""
+    return "; " if language() == "ru" else ", "
+
+
+def _digits(value: float, digits: int) -> str:
     text = f"{value:.{digits}g}"
     while text == "1" and value < 1 and digits < 17:
         digits += 1
         text = f"{value:.{digits}g}"
-    return text.replace("inf", "∞").replace(".", "," if language() == "ru" else ".")
+    return decimal_sign(text.replace("inf", "∞"))
+
+
+def number(value: float, digits: int = 6) -> str:
+    """Significant digits, with more where fewer would show a probability below 1 as 1."""
+    text = _digits(value, digits)
+    mantissa, _, exponent = text.partition("e")
+    if exponent and language() == "ru":  # Russian print has no 2e-05
+        return f"{mantissa}·10{str(int(exponent)).translate(_RAISED)}"
+    return text
 
 
 def latex_number(value: float, digits: int = 6) -> str:
-    text = number(value, digits).replace("∞", r"\infty").replace(",", "{,}")
+    text = _digits(value, digits).replace("∞", r"\infty").replace(",", "{,}")
     mantissa, _, exponent = text.partition("e")
     return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa
 

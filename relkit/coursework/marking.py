@@ -6,7 +6,7 @@ the better mark is kept. So one slip is paid for once.
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, combinations, islice
 from random import Random
 from typing import Any, Literal
@@ -16,6 +16,7 @@ from relkit.coursework.answers import Unreadable, is_blank
 from relkit.coursework.assignment import Assignment, Basis, Item, Mistake, Probes
 from relkit.coursework.capture import Answer
 from relkit.coursework.expected import Expected, Function
+from relkit.i18n import language
 from relkit.lock import marking
 
 Status = Literal["right", "followed", "partly", "wrong", "unreadable", "blank"]
@@ -84,7 +85,7 @@ class _Truth:
 
     basis: Basis
     expected: Mapping[str, Expected]
-    mistakes: list[Mistake] | None = None
+    mistakes: dict[str, list[Mistake]] = field(default_factory=dict)  # by language
 
 
 _truths: WeakKeyDictionary[Assignment, dict[str, list[_Truth]]] = WeakKeyDictionary()
@@ -169,9 +170,9 @@ class _Marker:
         return False
 
     def _known(self, item: Item, truth: _Truth) -> Iterator[Mistake]:
-        if truth.mistakes is None:
-            truth.mistakes = list(self.assignment.mistakes(item.name, self._basis()))
-        yield from truth.mistakes
+        if language() not in truth.mistakes:
+            truth.mistakes[language()] = list(self.assignment.mistakes(item.name, self._basis()))
+        yield from truth.mistakes[language()]
         earlier = [n for n in self.own if n in truth.basis.asked and n not in truth.expected]
         if earlier:
             with suppress(*_DEAD_ENDS):

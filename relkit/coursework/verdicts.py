@@ -58,7 +58,9 @@ def verdict_text(verdict: Verdict, form_only: bool = False) -> str:
 
 def _mistake_html(mistake: Mistake, lectures: str | None) -> Markup:
     lecture, heading = mistake.section
-    words = _("lecture {number}, “{heading}”").format(number=int(lecture[:2]), heading=heading)
+    words = _("lecture {number}, “{heading}”").format(number=int(lecture[:2]), heading=_(heading))
+    if _(heading) != heading:  # the lectures are in English, so this is what to look for there
+        words += f" ({heading})"
     link = Markup('<a href="{}/{}.ipynb#{}">{}</a>')
     place = link.format(lectures, lecture, heading.replace(" ", "-"), words) if lectures else words
     return Markup("<p><b>{}</b> {} {}</p>").format(

@@ -14,7 +14,7 @@ def plot_maintenance(law: Maintained, until: float | None = None, unit: str = "h
     picture = Picture(figsize=(8.4, 3.6))
     left, right = picture.subplots(1, 2)
     name = _("maintained every {period:.4g} {unit}")
-    name = name.format(period=law.period, unit=time_axes.literal(unit))
+    name = name.format(period=law.period, unit=time_axes.unit_name(unit))
     alive = t[np.asarray(law.law.reliability(t)) > 1e-300]
     left.plot(t[:-1], law.hazard(t[:-1]), color=BLUE, label=name)
     left.plot(alive, law.law.hazard(alive), "--", color=VERMILION, label=_("never maintained"))

@@ -9,7 +9,7 @@ from relkit import checks
 from relkit.display import style
 from relkit.errors import InputError, TooLargeError
 from relkit.i18n import _
-from relkit.presentation import number
+from relkit.presentation import decimal_sign, number
 from relkit.queueing import Queue
 
 MAX_BARS = 60  # past it the bars merge into one filled outline
@@ -50,7 +50,7 @@ def plot_state_probabilities(queue: Queue, up_to: int | None = None) -> style.Pi
             bars = axes.bar(k[part], p[part], color=colour, label=label)
             if k.size <= 13:
                 heights = [f"{value:.3f}" if value >= 5e-4 else "<0.001" for value in p[part]]
-                axes.bar_label(bars, heights, fontsize=8.5, padding=2)
+                axes.bar_label(bars, [*map(decimal_sign, heights)], fontsize=8.5, padding=2)
     if first <= queue.mean_in_system <= last:
         value = number(queue.mean_in_system, max(3, len(str(last)) + 1))
         label = _("Mean: {value}").format(value=value)

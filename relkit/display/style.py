@@ -9,6 +9,9 @@ from typing import Any
 import matplotlib
 from cycler import cycler
 from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
+
+from relkit.i18n import language
 
 BLUE = "#0072B2"
 ORANGE = "#E69F00"
@@ -63,6 +66,13 @@ def use() -> None:
         inline.set_matplotlib_formats("retina")
 
 
+class _DecimalCommas(ScalarFormatter):
+    """matplotlib's own way needs a Russian locale installed, and switches the whole process."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return super().__call__(x, pos).replace(".", "{,}" if self.get_useMathText() else ",")
+
+
 class Picture(Figure):
     """A figure that shows itself in a notebook once, and that pyplot never holds on to."""
 
@@ -75,6 +85,13 @@ class Picture(Figure):
         if not self.axes:
             self.set_layout_engine("none")  # placed by hand: there is no grid to lay out
         return super().add_axes(*args, **options)
+
+    def add_subplot(self, *args: Any, **options: Any) -> Any:
+        axes = super().add_subplot(*args, **options)
+        for axis in (axes.xaxis, axes.yaxis):
+            if language() == "ru" and type(axis.get_major_formatter()) is ScalarFormatter:
+                axis.set_major_formatter(_DecimalCommas())
+        return axes
 
     def to_png(self) -> bytes:
         buffer = BytesIO()

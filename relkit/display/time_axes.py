@@ -26,6 +26,10 @@ def literal(text: str) -> str:
     return str(text).replace("$", r"\$")
 
 
+def unit_name(unit: str) -> str:
+    return _("h") if unit == "h" else literal(unit)
+
+
 def looks() -> "cycle[dict[str, Any]]":
     """Colours paired with dashes, so that curves differ in a black-and-white print too."""
     dashes = cycle(["-", "--", "-.", ":"])
@@ -40,13 +44,13 @@ def label(axes: Axes, indicator: str, until: float, unit: str) -> None:
         "hazard": _(r"Hazard $\lambda(t)$, 1/{unit}"),
     }
     label_time(axes, until, unit)
-    axes.set_ylabel(names[indicator].format(unit=literal(unit)))
+    axes.set_ylabel(names[indicator].format(unit=unit_name(unit)))
     axes.set_ylim(0, 1.03 if indicator == "reliability" else None)
     axes.ticklabel_format(axis="y", scilimits=(-2, 4))
 
 
 def label_time(axes: Axes, until: float, unit: str) -> None:
-    axes.set_xlabel(_("Time $t$, {unit}").format(unit=literal(unit)))
+    axes.set_xlabel(_("Time $t$, {unit}").format(unit=unit_name(unit)))
     axes.set_xlim(0, until)
     axes.locator_params(axis="x", nbins=4)
 

@@ -15,6 +15,7 @@ from relkit.grader.files import write_atomically
 from relkit.grader.handouts import Handouts, Track, untracked
 from relkit.grader.master import cell_name, is_hand_marked
 from relkit.grader.roster import Student, csv_bytes
+from relkit.i18n import _
 from relkit.lock import marking
 
 _SURNAMES = [
@@ -30,7 +31,7 @@ _SURNAMES = [
 ]
 _FIRST_NAMES = ["Анна", "Иван", "Мария", "Пётр", "Ольга", "Юрий"]
 _CONCLUSIONS = (
-    "Synthetic conclusions. Надёжность системы ограничивают элементы, у которых нет резерва; "
+    "Надёжность системы ограничивают элементы, у которых нет резерва; "
     "их и следует дублировать в первую очередь."
 )
 
@@ -115,7 +116,7 @@ def _files(handouts: Handouts, student: Student, turn: int) -> tuple[str, bytes]
     notebook = handouts.solved(author) if kind else handouts.notebook(student)
     if kind:
         for cell in filter(is_hand_marked, notebook["cells"]):
-            cell["source"] = _CONCLUSIONS
+            cell["source"] = _("Synthetic conclusions.") + " " + _CONCLUSIONS
         kind(notebook, handouts.course.variant_of(author, handouts.name), turn)
     data = notebook_bytes(notebook)
     if turn == 48:

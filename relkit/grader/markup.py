@@ -25,10 +25,17 @@ _MATH_ATTRIBUTES = {"display", "displaystyle", "mathvariant", "stretchy", "accen
 _BLOCK_ON_ONE_LINE = re.compile(r"^\$\$(.+?)\$\$$", re.MULTILINE)
 
 
+def _mathml(latex: str, display: str) -> str:
+    # The converter takes a decimal comma for punctuation, and would put a space after it.
+    latex, commas = re.subn(r"(?<=\d)\{,\}(?=\d)", ".", latex.replace("{aligned}", "{align*}"))
+    mathml = str(convert(latex, display=display))
+    return re.sub(r"(<mn>\d+)\.", r"\1,", mathml) if commas else mathml
+
+
 def _formula(latex: str, display: str) -> str:
     try:
         if len(latex) <= _MAX_FORMULA:
-            return str(convert(latex.replace("{aligned}", "{align*}"), display=display))
+            return _mathml(latex, display)
     except Exception:  # the converter has no one error for LaTeX that it cannot read
         pass
     return f"<code>{escape(latex)}</code>"

@@ -17,7 +17,7 @@ from relkit.grader.master import packaged_student_version
 from relkit.i18n import _, language
 
 _DISTRIBUTION = "relkit-workbook"
-_WITHHELD = ("grader", "workbook", "cli/course.py")
+_WITHHELD = ("grader", "workbook", "cli/course.py", "locale/ru/grader.po", "locale/ru/solutions.po")
 _GRADERS_OWN = {"alembic", "filelock", "latex2mathml", "nbgrader", "nh3", "sqlalchemy", "tzdata"}
 _PROJECT = """\
 [build-system]

@@ -15,7 +15,7 @@ from relkit.i18n import _
 from relkit.lock import solver
 from relkit.presentation import Displayable, escape, table
 from relkit.structure.blocks import Operand, Structure, as_structure
-from relkit.structure.formulas import cell, latex_value
+from relkit.structure.formulas import cell, p_and_q
 from relkit.structure.names import label
 from relkit.structure.polynomial import Polynomial
 from relkit.structure.probabilities import Probabilities, single_probabilities
@@ -77,7 +77,7 @@ class Enumeration(Displayable):
             "Their probabilities add up to $P$, and the others' to $Q$:"
         )
         parts.append(summary.format(working=len(self.working_states), all=len(self.states)))
-        answer = rf"$$P = {latex_value(self.P)}, \qquad Q = {latex_value(self.Q)}$$"
+        answer = p_and_q(self.P, self.Q)
         return "\n\n".join([*parts, answer])
 
 

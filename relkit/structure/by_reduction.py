@@ -32,6 +32,7 @@ from relkit.structure.formulas import (
     formula,
     latex_factor,
     latex_value,
+    p_and_q,
     power,
     with_numbers,
 )
@@ -89,7 +90,7 @@ class Reduction(Displayable):
         return f"<Reduction in {len(self.steps)} steps: P = {self.P}>"
 
     def to_markdown(self) -> str:
-        answer = rf"$$P = {latex_value(self.P)}, \qquad Q = {latex_value(self.Q)}$$"
+        answer = p_and_q(self.P, self.Q)
         steps = [step.to_markdown() for step in self.steps]
         return "\n\n".join([*steps, _("One element is left, so for the whole system"), answer])
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from relkit.errors import TooLargeError
 from relkit.i18n import _
-from relkit.presentation import latex_number
+from relkit.presentation import latex_number, number, separator
 from relkit.structure.blocks import Bridge, Constant, Element, KofN, Not, Series, Structure
 from relkit.structure.names import latex_symbol, symbol
 from relkit.structure.probabilities import Probabilities, is_symbolic
@@ -51,7 +51,11 @@ def power(base: str, exponent: int) -> str:
 def cell(value: Any) -> str:
     """A number or a formula, for a Markdown table."""
     text = latex_value(value)
-    return f"${text}$" if is_symbolic(value) or "\\" in text else text
+    return f"${text}$" if is_symbolic(value) or "\\" in text else number(float(value))
+
+
+def p_and_q(works: Any, fails: Any) -> str:
+    return rf"$$P = {latex_value(works)}{separator()}\qquad Q = {latex_value(fails)}$$"
 
 
 def with_numbers(pairs: Mapping[str, Probabilities]) -> Style:

@@ -96,7 +96,7 @@ def _block_named(word: str) -> str:
     if name not in _BLOCKS:
         close = difflib.get_close_matches(name, _BLOCKS, n=1) or _BLOCKS
         message = _("There is no block called {word:.40}. Write {choices}.")
-        raise InputError(message.format(word=word, choices=" or ".join(close)))
+        raise InputError(message.format(word=word, choices=_(" or ").join(close)))
     return name
 
 

@@ -38,11 +38,11 @@ def add_code(notebook, code, after=None):
 
 
 class Classroom:
-    def __init__(self, folder, roster=ROSTER, assignment="structure"):
+    def __init__(self, folder, roster=ROSTER, assignment="structure", language="en"):
         self.root, self.inbox, self.assignment = folder / "course", folder / "inbox", assignment
         self.inbox.mkdir(parents=True)
         (folder / "roster.csv").write_text(roster, encoding="utf-8")
-        command("init", self.root, "--roster", folder / "roster.csv")
+        command("init", self.root, "--roster", folder / "roster.csv", "--language", language)
         self.handouts = Handouts(Course(self.root), assignment)
 
     def blank(self, student):

@@ -3,7 +3,7 @@
 from relkit.coursework.laws import reference
 from relkit.coursework.laws.problem import Problem
 from relkit.i18n import _
-from relkit.presentation import number, table
+from relkit.presentation import number, separator, table
 
 
 def _fan_test(problem: Problem) -> str:
@@ -29,7 +29,7 @@ def _board_test(problem: Problem) -> str:
     ).format(
         boards=number(problem.boards),
         duration=number(problem.duration),
-        times=", ".join(map(number, problem.board_failures)),
+        times=separator().join(map(number, problem.board_failures)),
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from relkit.coursework.structure.problem import BLOCKS, Problem, numbers
 from relkit.i18n import _
-from relkit.presentation import table
+from relkit.presentation import decimal_sign, table
 from relkit.structure.blocks import KofN, Structure
 
 
@@ -69,7 +69,7 @@ def _data(problem: Problem) -> str:
     for letter in "pq":
         values = (problem.given.get(f"{letter}{i}") for i in elements)
         cells = ["" if x is None else f"{x:.2f}" if round(x, 2) == x else f"{x:g}" for x in values]
-        rows.append([f"${letter}_i$", *cells])
+        rows.append([f"${letter}_i$", *map(decimal_sign, cells)])
     return table([_("Element $i$"), *map(str, elements)], rows)
 
 

@@ -136,7 +136,7 @@ def _repair(plant: Plant) -> list[str]:
     down, w, mtbf, repair = (plant.figures[name] for name in ("U", "w", "mtbf", "repair_hours"))
     return [
         _("Both are in hours:"),
-        equation(r"\text{MTBF}", _over("K", "w"), _over(1 - down, w), n(mtbf)),
+        equation(_(r"\text{MTBF}"), _over("K", "w"), _over(1 - down, w), n(mtbf)),
         equation("T_r", _over("1 - K", "w"), _over(down, w), n(repair)),
     ]
 

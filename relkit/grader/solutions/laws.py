@@ -199,10 +199,11 @@ def _linear(problem: Problem, key: Key) -> list[str]:
 
 
 def _downtime(problem: Problem, key: Key) -> list[str]:
+    wait = _(r"T_\text{org}")
     return [
         _("A cycle holds work, the wait for the crew, and the repair. The hours lost a year are"),
         worked(
-            rf"{YEAR} \cdot \frac{{T_{{org}} + T_r}}{{T_0 + T_{{org}} + T_r}}",
+            rf"{YEAR} \cdot \frac{{{wait} + T_r}}{{T_0 + {wait} + T_r}}",
             r"<year> \cdot \frac{<delay> + <repair>}{<board_T0> + <delay> + <repair>}",
             key["downtime"],
             year=YEAR,

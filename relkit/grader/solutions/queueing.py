@@ -162,7 +162,7 @@ def _staffing(mine: Mine, key: _Key) -> list[str]:
     best = key["best_repairers"]
     return [
         _("Work the weights out afresh for each number of repairers."),
-        equation("C", r"\bar n\,C_\text{down} + r\,C_\text{wage}"),
+        equation("C", _(r"\bar n\,C_\text{down} + r\,C_\text{wage}")),
         table(header, rows),
         verdict.format(best=best, cost=number(costs[best])),
     ]

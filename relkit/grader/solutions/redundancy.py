@@ -15,6 +15,17 @@ from relkit.presentation import latex_number, number, table
 Key = Mapping[str, Any]
 
 
+def _symbol(letter: str, kind: str) -> str:
+    subscripts = {
+        "whole": _(r"\text{whole}"),
+        "each": _(r"\text{each}"),
+        "hot": _(r"\text{hot}"),
+        "warm": _(r"\text{warm}"),
+        "cold": _(r"\text{cold}"),
+    }
+    return f"{letter}_{subscripts[kind]}"
+
+
 def _product(values: Iterable[float]) -> str:
     return r" \cdot ".join(map(latex_number, values))
 
@@ -67,12 +78,22 @@ def _arrangement(problem: Problem, key: Key) -> list[str]:
     rows = [(i, 1 - key["p_block"][i], pairs[i]) for i in pairs]
     return [
         _("Two whole channels fail only if both do:"),
-        worked(r"P_\text{whole} = 1 - (1 - P)^2", "1 - (1 - <P_series>)^2", key["P_whole"], **key),
+        worked(
+            _symbol("P", "whole") + " = 1 - (1 - P)^2",
+            "1 - (1 - <P_series>)^2",
+            key["P_whole"],
+            **key,
+        ),
         _("With a spare for each block, five pairs stand in series:"),
         table(["$i$", "$q_i$", "$1 - q_i^2$"], rows),
-        worked(r"P_\text{each} = \prod (1 - q_i^2)", _product(pairs.values()), key["P_each"]),
         worked(
-            r"G = \frac{P_\text{each}}{P}", r"\frac{<P_each>}{<P_series>}", key["gain_each"], **key
+            _symbol("P", "each") + r" = \prod (1 - q_i^2)", _product(pairs.values()), key["P_each"]
+        ),
+        worked(
+            rf"G = \frac{{{_symbol('P', 'each')}}}{{P}}",
+            r"\frac{<P_each>}{<P_series>}",
+            key["gain_each"],
+            **key,
         ),
     ]
 
@@ -136,15 +157,21 @@ def _standby(problem: Problem, key: Key) -> list[str]:
         _("One pump alone lasts with the probability"),
         worked(r"p = e^{-\lambda t}", r"e^{-<rate> \cdot <t>}", values["one"], **values),
         _("The less a spare ages while it waits, the more it adds:"),
-        worked(r"P_\text{hot} = 1 - (1 - p)^2", "1 - (1 - <one>)^2", key["P_hot"], **values),
         worked(
-            r"P_\text{warm} = p\Bigl[1 + \frac{\lambda}{\lambda_0}(1 - e^{-\lambda_0 t})\Bigr]",
+            _symbol("P", "hot") + " = 1 - (1 - p)^2", "1 - (1 - <one>)^2", key["P_hot"], **values
+        ),
+        worked(
+            _symbol("P", "warm")
+            + r" = p\Bigl[1 + \frac{\lambda}{\lambda_0}(1 - e^{-\lambda_0 t})\Bigr]",
             r"<one> \cdot [1 + <ratio> \cdot (1 - e^{-<y>})]",
             key["P_warm"],
             **values,
         ),
         worked(
-            r"P_\text{cold} = p\,(1 + \lambda t)", r"<one> \cdot (1 + <x>)", key["P_cold"], **values
+            _symbol("P", "cold") + r" = p\,(1 + \lambda t)",
+            r"<one> \cdot (1 + <x>)",
+            key["P_cold"],
+            **values,
         ),
     ]
 
@@ -172,7 +199,7 @@ def _group(problem: Problem, key: Key) -> list[str]:
     def life(mode: str, stage: str, idle: float) -> str:
         stages = formulas.stage_rates(rate, idle, spares)
         terms = " + ".join(rf"\frac{{1}}{{{latex_number(one)}}}" for one in stages)
-        formula = rf"T_\text{{{mode}}} = \sum_{{i=0}}^{{{spares}}} \frac{{1}}{{{stage}}}"
+        formula = rf"{_symbol('T', mode)} = \sum_{{i=0}}^{{{spares}}} \frac{{1}}{{{stage}}}"
         return worked(formula, terms, key[f"T_{mode}"])
 
     risks = (stage * problem.short_time for stage in formulas.stage_rates(rate, waiting, spares))

@@ -1,0 +1,81 @@
+"""Every text that is to be translated, and the catalogues' entries.
+
+`python -m tests.messages` prints the texts that lack a translation, as entries for a .po file.
+"""
+
+import ast
+import sys
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+
+import jinja2
+from babel.messages.pofile import normalize, read_po
+
+from relkit.coursework.notebooks import load_own
+
+ROOT = Path(__file__).resolve().parent.parent
+# These serve only the lectures, which stay in English.
+ENGLISH = ("relkit/exercises/", "relkit/display/widgets/")
+# The functions whose argument is translated, and that argument's place.
+MARKERS = {"_": 0, "Section": 1}
+
+
+def arguments(tree):
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in MARKERS:
+            yield node.args[MARKERS[node.func.id]]
+
+
+@cache
+def modules():
+    return {
+        path.relative_to(ROOT).as_posix(): ast.parse(path.read_text(encoding="utf-8"))
+        for path in sorted((ROOT / "relkit").rglob("*.py"))
+    }
+
+
+@cache
+def messages():
+    """The files in which each text stands."""
+    found = defaultdict(list)
+    for name, tree in modules().items():
+        for argument in arguments(tree):
+            if isinstance(argument, ast.Constant):
+                found[argument.value].append(name)
+    for path in sorted((ROOT / "relkit").rglob("*.html")):
+        template = jinja2.Environment().parse(path.read_text(encoding="utf-8"))
+        for call in template.find_all(jinja2.nodes.Call):
+            if getattr(call.node, "name", "") == "_":
+                found[call.args[0].value].append(path.relative_to(ROOT).as_posix())
+    for path in sorted((ROOT / "solutions").glob("*.ipynb")):
+        for cell in load_own(path.read_bytes())["cells"]:
+            if cell["cell_type"] == "markdown":
+                found[cell["source"]].append(f"solutions/{path.name}")
+    return dict(found)
+
+
+@cache
+def entries():
+    """(catalogue, English, Russian) for each entry that has a translation."""
+    found = []
+    for path in sorted((ROOT / "relkit" / "locale" / "ru").glob("*.po")):
+        with path.open("rb") as file:
+            read = read_po(file, abort_invalid=True)
+        found += [(path.name, one.id, one.string) for one in read if one.id and one.string]
+    return found
+
+
+def untranslated():
+    done = {english for _name, english, _russian in entries()}
+    return {
+        text: files
+        for text, files in messages().items()
+        if text not in done and not all(file.startswith(ENGLISH) for file in files)
+    }
+
+
+if __name__ == "__main__":
+    sys.stdout.reconfigure(encoding="utf-8")
+    for text, files in untranslated().items():
+        print(f'#: {files[0]}\nmsgid {normalize(text, width=100)}\nmsgstr ""\n')

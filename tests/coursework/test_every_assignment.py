@@ -8,6 +8,7 @@ import pytest
 
 from relkit.coursework.assignment import Origin
 from relkit.coursework.catalogue import NAMES, assignment_class
+from relkit.coursework.expected import Table
 from relkit.coursework.marking import mark, reference
 from relkit.coursework.workbook import workbook_root
 from tests.coursework.students import (
@@ -51,6 +52,18 @@ def test_any_other_variants_answers_earn_under_half(name):
         for other in keys.keys() - {assignment}:
             score = sum(one.score for one in mark(assignment, keys[other]))
             assert score < full_marks(assignment) / 2, (assignment.variant, other.variant)
+
+
+@pytest.mark.parametrize("guess", [0.5, 0.9, 0.99, 0.999, 1000])
+def test_nothing_follows_from_one_guess_copied_down_the_page(name, guess):
+    for assignment in variants(name):
+        code = []
+        for variables in reference(assignment).values():
+            for key, one in variables.items():
+                is_table = isinstance(one, Table) and one.keys_are_given
+                code.append(f"{key} = {dict.fromkeys(one.values, guess) if is_table else guess}")
+        for one in marks_for(assignment, "\n".join(code)).values():
+            assert not [v.name for v in one.verdicts if v.followed], assignment.variant
 
 
 def test_each_known_mistake_is_named_or_cannot_be_told_from_the_truth(name):

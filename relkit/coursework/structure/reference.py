@@ -108,6 +108,9 @@ def _by_pivot(name: str, block: Structure, p: ByNumber, basis: Basis) -> tuple[V
     pivot = int(working.pivot[1:])
     up = basis.earlier(f"{name}_P_if_works", working.P_if_works)
     down = basis.earlier(f"{name}_P_if_failed", working.P_if_failed)
+    is_own = basis.own.keys() & {f"{name}_P_if_works", f"{name}_P_if_failed"}
+    if is_own and Probability(up).accepts(down):
+        raise ValueError("one guess for both cases would come out again as the result")
     return {
         f"{name}_pivot": Choice([pivot], options=options, share=0),
         f"{name}_P_if_works": Probability(working.P_if_works, share=_WORKING / 2),

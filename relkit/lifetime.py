@@ -23,8 +23,8 @@ from relkit.laws import Exponential, Law
 from relkit.laws.base import checked_law
 from relkit.lock import solver
 from relkit.structure import decision_diagram, exact
-from relkit.structure.blocks import Not, Operand, Structure, as_structure
-from relkit.structure.decision_diagram import FALSE, TRUE, Graph
+from relkit.structure.blocks import Element, Not, Operand, Structure, as_structure
+from relkit.structure.graph import FALSE, TRUE, Graph
 from relkit.structure.names import element_name
 from relkit.structure.probabilities import Probabilities, by_element, element_probabilities
 
@@ -33,14 +33,18 @@ _JUST_AFTER_ZERO = 1e-100
 _TOLERANCE = 1e-11
 
 
-def _pair(law: Law, t: Array) -> Probabilities:
+def _chance(law: Law, t: Array, working: bool) -> Any:
+    """P(t) or Q(t)."""
     if type(law) is not Exponential:
-        return Probabilities(law.reliability(t), law.unreliability(t))
+        return law.reliability(t) if working else law.unreliability(t)
     # The commonest law skips its checks of t, which cost more than its arithmetic.
     if t.ndim == 0:
-        return Probabilities(math.exp(-law.rate * float(t)), -math.expm1(-law.rate * float(t)))
-    exponent = -law.rate * t
-    return Probabilities(np.exp(exponent), -np.expm1(exponent))
+        return math.exp(-law.rate * float(t)) if working else -math.expm1(-law.rate * float(t))
+    return np.exp(-law.rate * t) if working else -np.expm1(-law.rate * t)
+
+
+def _pair(law: Law, t: Array) -> Probabilities:
+    return Probabilities(_chance(law, t, True), _chance(law, t, False))
 
 
 def probabilities_at(laws: Mapping[str, Law], t: Array) -> dict[str, Probabilities]:
@@ -75,11 +79,17 @@ class SystemLaw(Law):
         self.system: Structure | Criterion
         if isinstance(system, Criterion):
             self.system, monotone = system, system.is_monotone
+            self._by_blocks = False
             laws, p, q = map(system.own_part, (laws, p, q))
         else:
             self.system = as_structure(system)
-            monotone = Not not in map(type, self.system.walk())
-            monotone = monotone or not decision_diagram.harmful_elements(self._diagram)
+            blocks = list(self.system.walk())
+            inverts = Not in map(type, blocks)
+            monotone = not (inverts and decision_diagram.harmful_elements(self._diagram))
+            # With no repeats, every block but the whole stands in one place.
+            places = sum(len(block.parts) for block in blocks)
+            joins = sum(not isinstance(block, Element) for block in blocks)
+            self._by_blocks = not inverts and places + 1 == joins + len(self.system.elements)
         if not monotone:
             raise InputError(
                 _(
@@ -102,15 +112,24 @@ class SystemLaw(Law):
         return decision_diagram.diagram(self.system)
 
     def _probability(self, t: Array, end: int) -> Any:
-        if isinstance(self.system, Criterion) or self.system.has_repeats:
+        if isinstance(self.system, Criterion) or not self._by_blocks:
             pairs = probabilities_at(self.laws, t) | self._fixed
             return np.minimum(self._diagram.probability(pairs, end), 1.0)
-        # One element at a time, so that the arrays stay in the processor's cache.
-        slow = {name: law for name, law in self.laws.items() if type(law) is not Exponential}
-        ready = probabilities_at(slow, t) | self._fixed
+        working = end == TRUE
+        ready = {name: pair.P if working else pair.Q for name, pair in self._fixed.items()}
+        slow: dict[int, Any] = {}
+
+        def chance_of(name: str) -> Any:
+            if (law := self.laws.get(name)) is None:
+                return ready[name]
+            if type(law) is Exponential:  # made when needed, to stay in the processor's cache
+                return _chance(law, t, working)
+            if id(law) not in slow:
+                slow[id(law)] = _chance(law, t, working)
+            return slow[id(law)]
+
         with np.errstate(over="ignore"):
-            found = exact.by_blocks(self.system, lambda n: ready.get(n) or _pair(self.laws[n], t))
-        return np.minimum(found.P if end == TRUE else found.Q, 1.0)
+            return np.minimum(exact.one_side(self.system, chance_of, working), 1.0)
 
     def _over(self, t: ArrayLike, function: Callable[[Array], Any]) -> Numbers:
         """A long array of times goes a slice at a time, since every element holds a copy."""

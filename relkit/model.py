@@ -18,8 +18,8 @@ from relkit.lifetime import SystemLaw, probabilities_at
 from relkit.lock import solver
 from relkit.presentation import Displayable, escape, table
 from relkit.structure.blocks import Operand
-from relkit.structure.decision_diagram import FALSE, TRUE
 from relkit.structure.exact import solve_graph
+from relkit.structure.graph import FALSE, TRUE
 from relkit.structure.probabilities import Probabilities, by_element
 
 

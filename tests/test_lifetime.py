@@ -2,13 +2,15 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
 from pytest import approx
 
-from relkit import bridge, k_of_n, lifetime
+from relkit import bridge, k_of_n, lifetime, parse
 from relkit.errors import InputError
 from relkit.integrity import IntegrityScheme
 from relkit.laws import Exponential, Normal, Uniform, Weibull
 from relkit.lifetime import SystemLaw
+from tests import oracle
 
 RATE = 1e-3
 UNIT = Exponential(RATE)
@@ -39,6 +41,29 @@ def test_a_hot_pair_matches_its_closed_forms(system):
 )
 def test_mean_time_to_failure(system, laws, expected):
     assert SystemLaw(system, laws).mttf == approx(expected, rel=1e-9)
+
+
+@settings(max_examples=40, derandomize=True)
+@given(oracle.problems())
+def test_p_and_q_keep_their_digits_early_and_late(problem):
+    system, chances = problem
+    laws = {name: Exponential(0.5 + chance) for name, chance in chances.items()}
+    life, times = SystemLaw(system, laws), np.array([0, 1e-20, 1e-9, 1, 45])
+    sums = {True: 0 * times, False: 0 * times}
+    pairs = {name: (law.unreliability(times), law.reliability(times)) for name, law in laws.items()}
+    for up in oracle.subsets(system.elements):
+        sums[oracle.works(system, up)] += math.prod(pairs[name][name in up] for name in pairs)
+    assert life.reliability(times) == approx(sums[True], rel=1e-12, abs=0)
+    assert life.unreliability(times) == approx(sums[False], rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("system", ["bridge(1, 2, 3, 4, 5)", "~(~x1 & ~x2)", "(x1 | false) & true"])
+def test_unlike_elements_match_brute_force(system):
+    structure = parse(system)
+    laws = {name: Weibull(2, i) for i, name in enumerate(structure.elements, start=1)}
+    expected = oracle.probabilities(structure, {name: laws[name].reliability(2) for name in laws})
+    life = SystemLaw(system, laws)
+    assert (life.reliability(2), life.unreliability(2)) == approx(expected, rel=1e-12)
 
 
 def test_mixed_laws_match_a_simulation():

@@ -11,8 +11,8 @@ from typing import Any
 
 from relkit.i18n import _
 from relkit.presentation import Displayable, escape, table
-from relkit.structure.decision_diagram import Graph
 from relkit.structure.exact import graph_importance
+from relkit.structure.graph import Graph
 from relkit.structure.probabilities import Probabilities
 
 

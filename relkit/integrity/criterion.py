@@ -17,8 +17,8 @@ from relkit.lock import solver
 from relkit.presentation import Displayable
 from relkit.structure import decision_diagram
 from relkit.structure.blocks import Element, Not, Structure
-from relkit.structure.decision_diagram import Graph
 from relkit.structure.exact import graph_importance, solve_graph
+from relkit.structure.graph import Graph
 from relkit.structure.names import element_name, in_order
 from relkit.structure.polynomial import Polynomial
 from relkit.structure.probabilities import (

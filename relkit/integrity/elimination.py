@@ -2,16 +2,21 @@
 
 Nodes outside loops are substituted. The nodes of a loop are eliminated one by one, as unknowns
 are in Gauss's method: a loop does not supply itself, so y = A ∨ B·y has the least solution y = A.
+A scheme that is a network has a quicker way, in `network`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
+from relkit.integrity import network
 from relkit.integrity.equations import Equations, names_in
 from relkit.structure.blocks import Element, Series, Structure
-from relkit.structure.decision_diagram import Graph, Logic, add_product, build
+from relkit.structure.decision_diagram import Logic, add_product, build
+from relkit.structure.graph import Graph
+from relkit.structure.ordering import Outline
 
 MAX_PRODUCTS = 1024
 _KNOWN: frozenset[str] = frozenset()
@@ -148,7 +153,12 @@ def solve(equations: Equations, criterion: Structure) -> Graph:
                 _iterate(equations, group, values, logic)
         return criterion.logic(values, logic.true)
 
-    return build(criterion, function, parts_of)
+    outline = Outline(criterion, parts_of)
+    if any(map(equations.is_loop, groups)) and (
+        arcs := network.arcs_of({node: equations.nodes[node] for node in rank}, criterion)
+    ):
+        return build(outline, function, partial(network.diagram, arcs, outline.written))
+    return build(outline, function)
 
 
 def _loop_inputs(equations: Equations, loop: Sequence[str]) -> Structure:

@@ -14,7 +14,8 @@ from relkit.integrity import formulas
 from relkit.presentation import Displayable, table
 from relkit.structure import decision_diagram
 from relkit.structure.blocks import Structure
-from relkit.structure.decision_diagram import Graph, Logic, Term
+from relkit.structure.decision_diagram import Logic
+from relkit.structure.graph import Graph, Term
 from relkit.structure.names import natural_key
 from relkit.structure.polynomial import Polynomial
 from relkit.structure.sets import MinimalSets

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from relkit.i18n import _
 from relkit.structure.blocks import Constant, Element, KofN, Not, Parallel, Series, Structure
-from relkit.structure.decision_diagram import Term
+from relkit.structure.graph import Term
 from relkit.structure.polynomial import wrapped
 
 MAX_SHOWN = 60  # terms or equations; a notebook stalls on much longer formulas

@@ -20,8 +20,9 @@ from relkit.checks import Numbers
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.presentation import Displayable, table
-from relkit.structure.decision_diagram import TRUE, Graph, critical_states
+from relkit.structure.decision_diagram import critical_states
 from relkit.structure.exact import graph_importance, solve_graph
+from relkit.structure.graph import TRUE, Graph
 from relkit.structure.probabilities import Probabilities
 
 

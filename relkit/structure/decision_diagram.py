@@ -1,15 +1,12 @@
-"""Binary decision diagrams: the exact engine for any logic function, repeats and all.
+"""Building binary decision diagrams: the exact engine for any logic function, repeats and all.
 
-A diagram asks about one element at each node and ends in "works" or "failed". Its branches
-exclude one another, so P(node) = p·P(if it works) + q·P(if it failed), with no subtraction.
 This is the only module that knows of oxidd.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from functools import cached_property, partial
-from itertools import groupby
+from itertools import chain, count, islice
 from typing import Any
 
 import numpy as np
@@ -17,134 +14,17 @@ import numpy as np
 from relkit.errors import InputError, TooLargeError
 from relkit.i18n import _
 from relkit.lock import solver
-from relkit.structure.blocks import Element, KofN, Structure
-from relkit.structure.probabilities import Probabilities, is_symbolic
+from relkit.structure.blocks import KofN, Structure
+from relkit.structure.graph import FALSE, TRUE, Graph, Term
+from relkit.structure.ordering import Outline
 
 MAX_NODES = 1 << 21
 MAX_ELEMENTS = 5_000  # oxidd recurses once per element, on a stack that is small on Windows
-FALSE, TRUE = 0, 1
 
-_TRIAL_NODES = (1 << 16, 1 << 19)
-_VALUES_AT_ONCE = 1 << 21  # nodes × time points
+_LITTLE_ROOM, _MORE_ROOM = 1 << 16, 1 << 19
+_RIVALS = 4
+_SMALL_ENOUGH = 30_000  # nodes; reading them out costs about as much as one more trial
 _HEADROOM = 20
-_MAX_RANKED = 100  # parts of one block; ranking them costs the square of this
-_WIDE = 12  # nodes per element from which numpy beats a plain loop
-
-# A product of literals: ("x1", True) stands for x₁, and ("x1", False) for its inversion.
-Term = tuple[tuple[str, bool], ...]
-PartsOf = Callable[[Structure], Sequence[Structure]]
-
-
-@dataclass(frozen=True)
-class Graph:
-    """A finished diagram as plain data. Nodes 0 and 1 are the ends; `nodes` starts at 2.
-
-    Each node is (element, next node if it works, next node if not), and follows those two.
-    `order` is the order in which the elements are asked about; the last one's nodes come first.
-    """
-
-    nodes: Sequence[tuple[str, int, int]]
-    root: int
-    order: tuple[str, ...]
-
-    @cached_property
-    def _levels(self) -> list[tuple[str, tuple[slice, Any, Any]]]:
-        """For each element, the last first: its nodes, and arrays of their two branches."""
-        names, *branches = zip(*self.nodes, strict=True)
-        high, low = (np.array([FALSE, TRUE, *ends]) for ends in branches)
-        levels, start = [], 2
-        for name, group in groupby(names):
-            nodes = slice(start, start := start + len(list(group)))
-            levels.append((name, (nodes, high[nodes], low[nodes])))
-        return levels
-
-    def _is_wide(self, pairs: Mapping[str, Probabilities]) -> bool:
-        wide = len(self.nodes) > _WIDE * len(self.order)
-        return wide and not any(is_symbolic(pair.P) for pair in pairs.values())
-
-    def _values(self, pairs: Mapping[str, Probabilities], end: int) -> Any:
-        """The probability of reaching `end` from each node."""
-        values: Any = [int(end == FALSE), int(end == TRUE)]
-        if self._is_wide(pairs):
-            values = np.zeros((len(self.nodes) + 2, *_shape(pairs)))
-            values[end] = 1
-            for name, (nodes, high, low) in self._levels:
-                values[nodes] = pairs[name].P * values[high] + pairs[name].Q * values[low]
-        else:
-            for name, high, low in self.nodes:
-                p, q = pairs[name]
-                values.append(p * values[high] + q * values[low])
-        return values
-
-    def _in_slices(
-        self, work: Callable[..., list[Any]], pairs: Mapping[str, Probabilities]
-    ) -> list[Any]:
-        """Long arrays go through a slice at a time, since every node holds one."""
-        shape = _shape(pairs)
-        size, step = int(np.prod(shape)), max(1, _VALUES_AT_ONCE // (len(self.nodes) + 2))
-        if size <= step:
-            return work(pairs)
-        flat = {name: [np.broadcast_to(x, shape).ravel() for x in pairs[name]] for name in pairs}
-        slices = []
-        for start in range(0, size, step):
-            part = slice(start, start + step)
-            found = work({name: Probabilities(p[part], q[part]) for name, (p, q) in flat.items()})
-            slices.append([value + np.zeros(min(step, size - start)) for value in found])
-        return list(np.concatenate(slices, axis=1).reshape(-1, *shape))
-
-    def probability(self, pairs: Mapping[str, Probabilities], end: int) -> Any:
-        """P for the end TRUE, and Q for the end FALSE."""
-        return self._in_slices(lambda part: [self._values(part, end)[self.root] + 0], pairs)[0]
-
-    def probabilities(self, pairs: Mapping[str, Probabilities]) -> Probabilities:
-        return Probabilities(self.probability(pairs, TRUE), self.probability(pairs, FALSE))
-
-    def derivatives(self, pairs: Mapping[str, Probabilities], symbolic: bool) -> dict[str, Any]:
-        """∂P/∂p for every element, in one pass from the root."""
-        found = self._in_slices(partial(self._derivatives, symbolic=symbolic), pairs)
-        return dict(zip(pairs, found, strict=True))
-
-    def _derivatives(self, pairs: Mapping[str, Probabilities], symbolic: bool) -> list[Any]:
-        works, fails = self._values(pairs, TRUE), self._values(pairs, FALSE)
-
-        def difference(high: Any, low: Any) -> Any:
-            if symbolic:
-                return works[high] - works[low]
-            # Of two equal differences, that of the smaller numbers keeps its digits.
-            likely = works[low] > 0.5
-            return likely * (fails[low] - fails[high]) + (1 - likely) * (works[high] - works[low])
-
-        derivatives: dict[str, Any] = dict.fromkeys(pairs, 0)
-        wide = isinstance(works, np.ndarray)
-        reached: Any = np.zeros_like(works) if wide else [0] * len(works)
-        reached[self.root] = 1
-        if wide:
-            for name, (nodes, high, low) in reversed(self._levels):
-                derivatives[name] = (reached[nodes] * difference(high, low)).sum(axis=0)
-                np.add.at(reached, high, reached[nodes] * pairs[name].P)
-                np.add.at(reached, low, reached[nodes] * pairs[name].Q)
-        else:
-            for node in range(len(works) - 1, TRUE, -1):
-                name, high, low = self.nodes[node - 2]
-                derivatives[name] = derivatives[name] + reached[node] * difference(high, low)
-                reached[high] = reached[high] + reached[node] * pairs[name].P
-                reached[low] = reached[low] + reached[node] * pairs[name].Q
-        return list(derivatives.values())
-
-    def routes(self) -> Iterator[Term]:
-        """Every way from the root to TRUE. They exclude one another."""
-        stack: list[tuple[int, Term]] = [(self.root, ())]
-        while stack:
-            node, term = stack.pop()
-            if node == TRUE:
-                yield term
-            elif node != FALSE:
-                name, high, low = self.nodes[node - 2]
-                stack += [(low, (*term, (name, False))), (high, (*term, (name, True)))]
-
-
-def _shape(pairs: Mapping[str, Probabilities]) -> tuple[int, ...]:
-    return np.broadcast_shapes(*{getattr(pair.P, "shape", ()) for pair in pairs.values()})
 
 
 def _too_tangled() -> TooLargeError:
@@ -153,6 +33,15 @@ def _too_tangled() -> TooLargeError:
         "Solve its independent parts separately, or estimate it by simulation."
     )
     return TooLargeError(message.format(limit=MAX_NODES))
+
+
+def _check_count(order: Sequence[str]) -> None:
+    if len(order) > MAX_ELEMENTS:
+        message = _(
+            "The model has {count:,} elements, and at most {limit:,} are solved together. "
+            "Solve its independent parts separately, and use each as one element."
+        )
+        raise TooLargeError(message.format(count=len(order), limit=MAX_ELEMENTS))
 
 
 @contextmanager
@@ -178,12 +67,7 @@ class Logic:
     ) -> None:
         from oxidd.bdd import BDDManager
 
-        if len(order) > MAX_ELEMENTS:
-            message = _(
-                "The model has {count:,} elements, and at most {limit:,} are solved together. "
-                "Solve its independent parts separately, and use each as one element."
-            )
-            raise TooLargeError(message.format(count=len(order), limit=MAX_ELEMENTS))
+        _check_count(order)
         self.order = tuple(order)
         # Too small a cache costs a hundredfold in time; a large one takes long to clear.
         self._cache_entries = min(max(expected_nodes, 1 << 12), 1 << 20)
@@ -195,16 +79,9 @@ class Logic:
         self.variables = {name: self._manager.var(level) for name, level in self._levels.items()}
 
     @classmethod
-    def of(cls, structure: Structure) -> tuple["Logic", Any]:
-        """The logic of a structure's elements, and the structure's own function."""
-        logic = cls(_depth_first(structure, _parts))
-        with node_limit():
-            return logic, structure.logic(logic.variables, logic.true)
-
-    @classmethod
     def around(cls, graph: Graph) -> "Logic":
         """Room for further work on a finished diagram."""
-        return cls(graph.order, expected_nodes=32 * len(graph.nodes))
+        return cls(graph.order, expected_nodes=32 * graph.size)
 
     def functions(self, graph: Graph) -> list[Any]:
         """The function at each node of a diagram that has this order."""
@@ -219,7 +96,8 @@ class Logic:
 
         if self._manager.approx_num_inner_nodes() < self._capacity // 4:
             return  # counting takes time
-        if any(function.node_count() * _HEADROOM > self._capacity for function in functions):
+        sizes = [function.node_count() for function in functions]
+        if max(sizes, default=0) * _HEADROOM > self._capacity or sum(sizes) > self._capacity // 4:
             raise DDMemoryError
 
     def product(self, term: Term) -> Any:
@@ -229,31 +107,26 @@ class Logic:
         return function
 
     def graph(self, function: Any) -> Graph:
-        return self._as_graph(function, {~self.true: FALSE, self.true: TRUE})
+        return self._as_graph(function, ends=(~self.true, self.true))
 
-    def _as_graph(self, root: Any, numbers: dict[Any, int]) -> Graph:
-        if root in numbers:
-            return Graph([], numbers[root], self.order)
-        numbers[root] = 2
-        found, branches = [root], []
-        for node in found:
-            for branch in node.cofactors():
-                number = numbers.setdefault(branch, len(found) + 2)
-                if number == len(found) + 2:
-                    found.append(branch)
-                branches.append(number)
-        levels = np.array([node.node_var() for node in found])
+    def _as_graph(self, root: Any, ends: tuple[Any, Any]) -> Graph:
+        if root in ends:
+            return Graph(self.order, [0] * len(self.order), np.empty((0, 2), int), ends.index(root))
+        # A node is numbered when first looked up. With map this takes half a plain loop's time.
+        numbers = defaultdict(count(3).__next__, {ends[FALSE]: FALSE, ends[TRUE]: TRUE, root: 2})
+        kind, fresh = type(root), [root]
+        branches: list[int] = []
+        while fresh:
+            known = len(numbers)
+            branches += map(numbers.__getitem__, chain.from_iterable(map(kind.cofactors, fresh)))
+            fresh = list(islice(reversed(numbers), len(numbers) - known))[::-1]
+        levels = np.fromiter(map(kind.node_var, islice(numbers, 2, None)), dtype=int)
         deepest_first = np.argsort(-levels, kind="stable")
         renumbered = np.arange(len(numbers))
         renumbered[deepest_first + 2] = np.arange(2, len(numbers))
-        high, low = renumbered[np.reshape(branches, (-1, 2))[deepest_first]].T.tolist()
-        names = np.array(self.order, dtype=object)[levels[deepest_first]].tolist()
-        return Graph(list(zip(names, high, low, strict=True)), int(renumbered[2]), self.order)
-
-    def minimal_sets(self, function: Any, working: bool) -> Graph:
-        graph = self.graph(function)
-        require_monotone(graph)
-        return minimal_sets(graph, working)
+        widths = np.bincount(levels, minlength=len(self.order)).tolist()
+        rows = renumbered[np.reshape(branches, (-1, 2))[deepest_first]]
+        return Graph(self.order, widths, rows, int(renumbered[2]))
 
 
 def add_product(total: Any, one: Any, other: Any) -> Any:
@@ -261,89 +134,59 @@ def add_product(total: Any, one: Any, other: Any) -> Any:
     return one.ite(other | total, total)
 
 
-def _parts(block: Structure) -> Sequence[Structure]:
-    return block.parts
-
-
-def _supports(root: Structure, parts_of: PartsOf) -> dict[int, int]:
-    """The elements under each block, as the bits of a number."""
-    supports: dict[int, int] = {}
-    bits: dict[str, int] = {}
-    stack = [(root, False)]
-    while stack:
-        block, parts_done = stack.pop()
-        parts = parts_of(block)
-        if parts_done:
-            for part in parts:
-                supports[id(block)] |= supports[id(part)]
-        elif id(block) not in supports:
-            supports[id(block)] = 0
-            if isinstance(block, Element) and not parts:
-                supports[id(block)] = bits.setdefault(block.name, 1 << len(bits))
-            stack += [(block, True), *((part, False) for part in parts)]
-    return supports
-
-
-def _most_shared_first(support: int, placed: int) -> tuple[float, int]:
-    return -(support & placed).bit_count() / (support.bit_count() or 1), support.bit_count()
-
-
-def _largest_first(support: int, placed: int) -> int:
-    return -support.bit_count()
-
-
-def _depth_first(
-    root: Structure, parts_of: PartsOf, rank: Callable[[int, int], Any] | None = None
-) -> list[str]:
-    """The elements as a depth-first walk meets them, taking parts by `rank` or as written."""
-    supports = _supports(root, parts_of) if rank else {}
-    names: dict[str, None] = {}
-    seen: set[int] = set()
-    placed = 0
-    stack = [[root]]
-    while stack:
-        waiting = stack[-1]
-        if not waiting:
-            stack.pop()
-            continue
-        if rank and len(waiting) <= _MAX_RANKED:
-            waiting.sort(key=lambda part: rank(supports[id(part)], placed), reverse=True)
-        block = waiting.pop()
-        if id(block) not in seen:
-            seen.add(id(block))
-            if isinstance(block, KofN) and 2 * block.k * (len(block.parts) - block.k) > MAX_NODES:
-                raise _too_tangled()  # in any order, and it would take a minute to find out
-            if parts := parts_of(block):
-                stack.append(list(reversed(parts)))
-            elif isinstance(block, Element):
-                names[block.name] = None
-                placed |= supports.get(id(block), 0)
-    return list(names)
-
-
-def build(root: Structure, function: Callable[[Logic], Any], parts_of: PartsOf = _parts) -> Graph:
-    """The diagram of `function`, whose elements are found under `root` through `parts_of`.
-
-    No one order suits every model, and a poor one costs without bound. So three depth-first
-    orders are tried in a little room, then in more.
-    """
+def _smallest(
+    function: Callable[[Logic], Any], orders: Iterable[tuple[str, ...]], room: int, enough: int
+) -> Graph | None:
+    """The first diagram of at most `enough` nodes, or else the smallest that fits the room."""
     from oxidd.util import DDMemoryError
 
-    ranks: list[Any] = [None, _most_shared_first, _largest_first]
-    for capacity in [*(nodes for nodes in _TRIAL_NODES if nodes < MAX_NODES), MAX_NODES]:
-        tried = []
-        for rank in ranks:
-            if (order := _depth_first(root, parts_of, rank)) not in tried:
-                tried.append(order)
-                with suppress(DDMemoryError):
-                    logic = Logic(order, capacity, expected_nodes=capacity)
-                    return logic.graph(function(logic))
-        ranks = [_most_shared_first, _largest_first, None]  # the best bet for a tangled model
+    room, found = min(room, MAX_NODES), []
+    for order in dict.fromkeys(orders):
+        with suppress(DDMemoryError):
+            root = function(logic := Logic(order, room, expected_nodes=room))
+            if room <= enough or (size := root.node_count()) <= enough:
+                return logic.graph(root)
+            found.append((size, logic, root))
+    if not found:
+        return None
+    _size, logic, root = min(found, key=lambda rival: rival[0])
+    return logic.graph(root)
+
+
+def build(
+    outline: Outline,
+    function: Callable[[Logic], Any],
+    shortcut: Callable[[int], Graph | None] = lambda room: None,
+) -> Graph:
+    """The diagram of `function`, whose elements and blocks are those of the outline.
+
+    No one order suits every model, and a poor one costs without bound. So the written order is
+    tried in a little room, and then the most promising of many in more. `shortcut` is another
+    way to the diagram, given the room, and has the first turn.
+    """
+    _check_count(outline.written)
+    for block in outline.blocks:
+        if isinstance(block, KofN) and 2 * block.k * (len(block.parts) - block.k) > MAX_NODES:
+            raise _too_tangled()  # in any order, and it would take a minute to find out
+    little = min(_LITTLE_ROOM, MAX_NODES)
+    graph = shortcut(little) or _smallest(function, [outline.written], little, little)
+    if graph := graph or shortcut(MAX_NODES):
+        return graph
+    orders = outline.best_first()
+    if len(orders) > 1:
+        # A diagram is built much faster than it is read out, so it pays to look for a small one.
+        rivals = orders[:_RIVALS]
+        rest = [order for order in outline.depth_first() if order not in rivals]
+        graph = _smallest(function, rivals, _MORE_ROOM, _SMALL_ENOUGH)
+        graph = graph or _smallest(function, rest, _MORE_ROOM, _MORE_ROOM)
+    # The ranking sees nothing of a loop's inside, which the written order follows.
+    if graph := graph or _smallest(function, [orders[0], outline.written], MAX_NODES, MAX_NODES):
+        return graph
     raise _too_tangled()
 
 
 def diagram(structure: Structure) -> Graph:
-    return build(structure, lambda logic: structure.logic(logic.variables, logic.true))
+    return build(Outline(structure), lambda logic: structure.logic(logic.variables, logic.true))
 
 
 def harmful_elements(graph: Graph) -> list[str]:
@@ -396,7 +239,7 @@ def minimal_sets(graph: Graph, working: bool) -> Graph:
         for name, high, low in graph.nodes:
             taken, left = (families[i] for i in ((high, low) if working else (low, high)))
             families.append(singletons[name].make_node(taken - left, left))
-    return logic._as_graph(families[graph.root], {no_sets: FALSE, empty_set: TRUE})
+    return logic._as_graph(families[graph.root], ends=(no_sets, empty_set))
 
 
 def prime_terms(graph: Graph) -> Iterator[Term]:

@@ -5,6 +5,7 @@ parts'. Otherwise a decision diagram does the work.
 """
 
 import math
+import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
 from typing import Any
@@ -15,8 +16,9 @@ from relkit import checks
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.lock import solver
-from relkit.structure.blocks import Bridge, Constant, Element, KofN, Not, Series, Structure
-from relkit.structure.decision_diagram import Graph, diagram
+from relkit.structure.blocks import Bridge, Constant, Element, KofN, Not, Series, Structure, Value
+from relkit.structure.decision_diagram import diagram
+from relkit.structure.graph import Graph
 from relkit.structure.probabilities import Probabilities, element_probabilities, is_symbolic
 
 
@@ -65,14 +67,27 @@ def count_distribution(parts: Sequence[Probabilities]) -> list[Any]:
     return exactly
 
 
-@solver
-def by_blocks(structure: Structure, pair_of: Callable[[str], Probabilities]) -> Probabilities:
-    """P and Q where no element stands twice. Each is asked for once, and let go once used."""
+def _upwards(structure: Structure, visit: Callable[[Structure, list[Value]], Value]) -> Value:
+    """As `fold`, but each value is let go once used, so that arrays stay in the cache."""
+    blocks = [structure]
+    waiting = list(structure.parts)
+    while waiting:
+        blocks.append(waiting.pop())
+        waiting += blocks[-1].parts
+    values: list[Value] = []
+    for block in reversed(blocks):
+        first = len(values) - len(block.parts)
+        values[first:] = [visit(block, values[first:])]
+    return values[0]
+
+
+def _by_blocks(structure: Structure, pairs: Mapping[str, Probabilities]) -> Probabilities:
+    """P and Q where no element stands twice."""
 
     def visit(block: Structure, parts: list[Probabilities]) -> Probabilities:
         match block:
             case Element():
-                return pair_of(block.name)
+                return pairs[block.name]
             case Series():
                 return _series(*parts)
             case Bridge():
@@ -86,16 +101,39 @@ def by_blocks(structure: Structure, pair_of: Callable[[str], Probabilities]) -> 
                 return Probabilities(int(block.value), int(not block.value))
         return _parallel(*parts)
 
-    blocks = [structure]
-    waiting = list(structure.parts)
-    while waiting:
-        blocks.append(waiting.pop())
-        waiting += blocks[-1].parts
-    values: list[Probabilities] = []
-    for block in reversed(blocks):
-        first = len(values) - len(block.parts)
-        values[first:] = [visit(block, values[first:])]
-    return values[0]
+    return _upwards(structure, visit)
+
+
+def _union(one: Any, other: Any) -> Any:
+    return one + (1 - one) * other
+
+
+@solver
+def one_side(structure: Structure, chance_of: Callable[[str], Any], working: bool) -> Any:
+    """P from the elements' p alone, or Q from their q, with no repeats and no inversions.
+
+    It is half the work of finding both. No digits are lost in 1 − x here: its rounding is
+    multiplied by the chance of the outcome without x, which is at most the result.
+    """
+
+    def visit(block: Structure, parts: list[Any]) -> Any:
+        match block:
+            case Element():
+                return chance_of(block.name)
+            case Bridge():
+                a, b, link, d, e = parts
+                if not working:
+                    b, d = d, b  # the cuts of a bridge are the paths of one turned on its side
+                apart = _union(a * d, b * e)
+                return apart + link * (_union(a, b) * _union(d, e) - apart)
+            case KofN():
+                exactly = count_distribution([Probabilities(x, 1 - x) for x in parts])
+                return sum(exactly[block.k if working else len(parts) - block.k + 1 :])
+            case Constant():
+                return float(block.value == working)
+        return reduce(operator.mul if isinstance(block, Series) == working else _union, parts)
+
+    return _upwards(structure, visit)
 
 
 class _Finish:
@@ -120,7 +158,7 @@ def solve_pairs(structure: Structure, pairs: Mapping[str, Probabilities]) -> Pro
     """P and Q from probabilities that are already checked."""
     if structure.has_repeats:
         return solve_graph(diagram(structure), pairs)
-    return Probabilities(*map(_Finish(pairs), by_blocks(structure, pairs.__getitem__)))
+    return Probabilities(*map(_Finish(pairs), _by_blocks(structure, pairs)))
 
 
 @solver

@@ -11,14 +11,8 @@ from relkit.i18n import _
 from relkit.lock import solver
 from relkit.presentation import Displayable, escape, table
 from relkit.structure.blocks import Not, Structure
-from relkit.structure.decision_diagram import (
-    FALSE,
-    TRUE,
-    Graph,
-    diagram,
-    minimal_sets,
-    require_monotone,
-)
+from relkit.structure.decision_diagram import diagram, minimal_sets, require_monotone
+from relkit.structure.graph import FALSE, TRUE, Graph
 from relkit.structure.names import in_order, label, natural_key
 
 MAX_LISTED = 20_000

@@ -228,6 +228,17 @@ def fault_trees():
         row(elements, elements // share, seed, *figures(ours), *figures(timed), beside)
 
 
+def more_fault_trees():
+    """The hardest kind again, on seeds that had no part in tuning the engine."""
+    header("seeds", "under 1 s", "median, s", "slowest, s", "most MB")
+    files = [models.fault_tree_file(models.fault_tree(200, 66, seed)) for seed in range(100, 130)]
+    results = [alone(solve_file, text) or (None, PATIENCE, 0) for text in files]
+    quick = sum(answer is not None and seconds < 1 for answer, seconds, _peak in results)
+    _answers, times, peaks = zip(*results, strict=True)
+    slowest = figures(max(results, key=lambda result: result[1]))[0]
+    row("100-129", f"{quick} of {len(files)}", f"{median(times):.2f}", slowest, f"{max(peaks):.0f}")
+
+
 def large_and_refused():
     header("model file", "relkit, s", "MB")
     text, works = models.nested_file(2000)
@@ -235,10 +246,13 @@ def large_and_refused():
     np.testing.assert_allclose(1 - result[0], works)
     row("2,000 elements, nested 2,000 deep", *figures(result))
     row("the same with rates", *figures(alone(solve_file, text.replace("p = 0.5", "rate = 1"), 1)))
-    for side in (8, 12):
+    for side, two_corners in itertools.product((8, 9, 12), (False, True)):
+        nodes = models.grid_nodes(side, side)
+        nodes["system"] += f" & y{side - 1}" * two_corners  # then it is not a network
         lines = ["[elements]", *(f"x{i} = {{ p = 0.9 }}" for i in range(2 * side * (side - 1)))]
-        lines += ["[nodes]", *(f'{y} = "{f}"' for y, f in models.grid_nodes(side, side).items())]
-        row(f"{side}×{side} grid", *figures(alone(solve_file, "\n".join(lines))))
+        lines += ["[nodes]", *(f'{y} = "{f}"' for y, f in nodes.items())]
+        name = f"{side}×{side} grid" + ", two corners supplied" * two_corners
+        row(name, *figures(alone(solve_file, "\n".join(lines))))
     tangled = models.fault_tree_file(models.fault_tree(400, 400, 0))
     row("fault tree of 400 elements with 400 repeats", *figures(alone(solve_file, tangled)))
 
@@ -248,6 +262,7 @@ if __name__ == "__main__":
     # A new process inherits its parent's peak of memory, so the peer is imported here last.
     large_and_refused()
     fault_trees()
+    more_fault_trees()
     side_by_side()
     if HAS_PEER:
         print(f"\nRePyability {importlib.metadata.version('repyability')}")

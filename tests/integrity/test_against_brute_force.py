@@ -6,7 +6,7 @@ from pytest import approx
 
 from relkit import parse
 from relkit.errors import InputError
-from relkit.integrity import IntegrityScheme, elimination
+from relkit.integrity import IntegrityScheme, elimination, network
 from tests import oracle
 from tests.integrity import brute_force
 
@@ -21,7 +21,8 @@ def solved(problem):
 @given(brute_force.schemes(inversions=True))
 def test_loops_take_the_least_solution(products, problem):
     criterion, states, p = solved(problem)
-    with patch.object(elimination, "MAX_PRODUCTS", products):
+    not_as_a_network = patch.object(network, "arcs_of", return_value=None)
+    with patch.object(elimination, "MAX_PRODUCTS", products), not_as_a_network:
         assert criterion.reliability(p) == approx(brute_force.probability(states, p), abs=1e-13)
     assert criterion.unreliability(p) == approx(
         brute_force.probability(states, p, False), abs=1e-13

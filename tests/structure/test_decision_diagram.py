@@ -6,7 +6,7 @@ from scipy.stats import binom
 from relkit import k_of_n, parallel, series
 from relkit.errors import TooLargeError
 from relkit.integrity import IntegrityScheme
-from relkit.structure import decision_diagram
+from relkit.structure import decision_diagram, graph
 from tests import large_models
 
 
@@ -19,7 +19,7 @@ def test_the_benchmarks_exact_values():
 @pytest.mark.parametrize("n", [6, 80], ids=["narrow", "wide"])
 @pytest.mark.parametrize("at_once", [1 << 21, 50], ids=["whole", "sliced"])
 def test_arrays_match_the_binomial_law(n, at_once, monkeypatch):
-    monkeypatch.setattr(decision_diagram, "_VALUES_AT_ONCE", at_once)
+    monkeypatch.setattr(graph, "_VALUES_AT_ONCE", at_once)
     vote = k_of_n(n // 2, *range(n))
     twice, p = vote & vote, np.linspace(0.05, 0.95, 8).reshape(2, 4)
     assert twice.unreliability(p) == approx(binom.cdf(n // 2 - 1, n, p), rel=1e-11, abs=0)

@@ -5,6 +5,7 @@ import io
 import re
 import tokenize
 import warnings
+from collections.abc import Container
 from contextlib import suppress
 
 _MAGIC = re.compile(r"^([ \t]*)(?:%%?[A-Za-z]|![A-Za-z{]|\?\w|[\w.]+\?\??$).*", re.M)
@@ -45,13 +46,21 @@ def _is_code(comment: str) -> bool:
     return False
 
 
+def as_sentence(remark: str, names: Container[str]) -> str:
+    """With a capital and a full stop. A symbol or one of the student's `names` keeps its case."""
+    word = remark.split()[0]
+    if word.isalpha() and word.islower() and len(word) > 1 and word not in names:
+        remark = remark[0].upper() + remark[1:]
+    return remark + "." * (remark[-1].isalnum() or remark[-1] == ")")
+
+
 def comments(source: str) -> dict[int, str]:
     """The student's remarks by line number. Code that is commented out is no remark."""
     found = {}
     with suppress(tokenize.TokenError, SyntaxError):
         for token in tokenize.generate_tokens(io.StringIO(as_python(source)).readline):
             if token.type == tokenize.COMMENT:
-                found[token.start[0]] = token.string.strip("#-=* ")
+                found[token.start[0]] = token.string.strip("#-=* \t").strip()
     return {
         line: text
         for line, text in found.items()

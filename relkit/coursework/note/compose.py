@@ -16,7 +16,7 @@ from relkit.coursework.note.work import CONCLUSIONS, Work
 from relkit.coursework.note.working import Working
 from relkit.i18n import _
 
-_TIED = re.compile(r"(?<=[0-9]) |(?<=\b\w\.) (?=\w)| (?=[:/])")  # as after an initial
+_TIED = re.compile(r"(?<=\b\w\.) (?=\w\.)| (?=[:/–])")  # initials, and a sign to its word
 
 
 def _blocks(markdown: str) -> Iterator[Token]:
@@ -109,7 +109,7 @@ class _Composer:
     def references(self) -> None:
         self.draft.blocks.append(Heading(1, _("References")))
         for number, source in enumerate(self.draft.sources, start=1):
-            text = _TIED.sub("\N{NO-BREAK SPACE}", f"{number} {source}")
+            text = f"{number} " + _TIED.sub("\N{NO-BREAK SPACE}", source)
             self.draft.blocks.append(Paragraph([Text(text)]))
 
 

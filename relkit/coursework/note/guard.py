@@ -15,7 +15,7 @@ _REFUSED |= {"os.startfile", "socket.connect", "socket.sendto", "socket.getaddri
 _CHANGES = {"os.remove", "os.rmdir", "os.mkdir", "os.truncate", "os.chmod", "shutil.rmtree"}
 _MOVES = {"os.rename", "os.link", "os.symlink"}
 _WRITING = os.O_WRONLY | os.O_RDWR
-_CODE_AND_FONTS = (".py", ".pyc", ".ttf", ".otf", ".ttc")
+_FONTS = (".ttf", ".otf", ".ttc")
 
 
 def keep_to_own_files() -> None:
@@ -23,6 +23,7 @@ def keep_to_own_files() -> None:
     own = Path.cwd().resolve()
     installed = [Path(one).resolve() for one in sys.path if one.endswith("-packages")]
     installed += [Path(os.__file__).resolve().parent, Path(__file__).resolve().parents[2]]
+    importable = [*installed, *(Path(one).resolve() for one in sys.path)]
     message = _("Files and programs outside the notebook are closed while the note is made.")
 
     def allows(target: Any, reading: bool) -> bool:
@@ -33,8 +34,8 @@ def keep_to_own_files() -> None:
             return True
         if not reading:
             return False
-        is_code = path.suffix.lower() in _CODE_AND_FONTS
-        return is_code or any(path.is_relative_to(folder) for folder in installed)
+        folders = importable if path.suffix in (".py", ".pyc") else installed
+        return path.suffix.lower() in _FONTS or any(map(path.is_relative_to, folders))
 
     def hook(event: str, arguments: tuple[Any, ...]) -> None:
         if event == "open":

@@ -115,7 +115,8 @@ class Prose:
             if line and isinstance(line[0], Text):
                 line[0] = replace(line[0], text=line[0].text.lstrip())
             if any(not isinstance(one, Text) or one.text.strip(" .,") for one in line):
-                self.draft.blocks.append(Paragraph(list(line)))
+                leads_in = isinstance(line[-1], Text) and line[-1].text.rstrip().endswith(":")
+                self.draft.blocks.append(Paragraph(list(line), leads_in=leads_in))
             line.clear()
 
         for token in children:

@@ -7,7 +7,6 @@ So it never supplies or corrects an answer: a number that it does not give stand
 import ast
 import math
 from collections.abc import Callable
-from decimal import Decimal
 from types import SimpleNamespace
 from typing import Any
 
@@ -16,7 +15,7 @@ from relkit.coursework.note.draft import Draft
 from relkit.coursework.note.entries import Entries, entries_of
 from relkit.coursework.note.expressions import Written, written
 from relkit.coursework.note.subjects.base import Subject
-from relkit.coursework.note.values import NotPlain, Values, is_number
+from relkit.coursework.note.values import NotPlain, Values, agrees, is_number
 from relkit.errors import RelkitError
 
 _MAX_COUNT = 200
@@ -41,16 +40,6 @@ _FUNCTIONS = {
     **{one.__name__: one for one in (math.exp, math.log, math.sqrt, math.prod)},
     **{one.__name__: _counting(one) for one in (range, math.factorial, math.comb)},
 }
-
-
-def agrees(typed: Any, exact: Any) -> bool:
-    """Whether `typed` is `exact`, rounded. A guess of a digit or two is no rounding."""
-    if not is_number(typed) or not is_number(exact):
-        return False
-    _sign, digits, exponent = Decimal(repr(typed)).normalize().as_tuple()
-    last = int(exponent)
-    rounding = 0.51 * 10.0**last if len(digits) >= 4 or last <= -4 else 0
-    return abs(typed - exact) <= max(rounding, 2e-5 * abs(exact))
 
 
 def _numbers(value: Any) -> Any:

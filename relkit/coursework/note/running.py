@@ -28,6 +28,7 @@ _MAX_RUNS = 4
 _START_SECONDS = 60
 _CELLS_WORTH = 3  # one run may take as long as this many slow cells
 _KEPT_VARIABLES = ("SYSTEMROOT", "LD_LIBRARY_PATH", "PYTHONHOME", "PATH", "WINDIR")
+_USER_VARIABLES = ("APPDATA", "PYTHONUSERBASE")  # where `pip install --user` puts packages
 _FONT_CACHE_VARIABLES = ("HOME", "USERPROFILE", "LOCALAPPDATA", "MPLCONFIGDIR", "XDG_CACHE_HOME")
 
 
@@ -58,7 +59,7 @@ class Run(NamedTuple):
 
 
 def _environment(folder: Path) -> dict[str, str]:
-    kept = (*_KEPT_VARIABLES, *_FONT_CACHE_VARIABLES)
+    kept = (*_KEPT_VARIABLES, *_USER_VARIABLES, *_FONT_CACHE_VARIABLES)
     environment = {name: os.environ[name] for name in kept if name in os.environ}
     return environment | {
         **dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(folder)),
@@ -144,7 +145,7 @@ def run(sources: Sequence[str], assignment: Assignment, seconds: float = CELL_SE
         if stuck is None:
             break
         limits[stuck] = max(min(len(result.cells[stuck].done), limits[stuck] - 1), 0)
-        reason = _("it did not finish in {seconds:g} s").format(seconds=seconds)
+        reason = _("Python crashed, or did not finish in {seconds:g} s").format(seconds=seconds)
         errors[stuck] = reason, code[stuck][limits[stuck]].lineno if code[stuck] else 1
         if attempt == _MAX_RUNS:
             unreached = (place for place in range(stuck + 1, len(code)) if code[place])

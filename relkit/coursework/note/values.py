@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any, TypeAlias, TypeGuard
 
 from relkit.coursework.capture import Answer
@@ -43,6 +44,16 @@ def value_of(answer: Answer) -> Any:
 
 def is_number(value: Any) -> TypeGuard[float]:
     return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def agrees(typed: Any, exact: Any) -> bool:
+    """Whether `typed` is `exact`, rounded. A guess of a digit or two is no rounding."""
+    if not is_number(typed) or not is_number(exact):
+        return False
+    _sign, digits, exponent = Decimal(repr(typed)).normalize().as_tuple()
+    last = int(exponent)
+    rounding = 0.51 * 10.0**last if len(digits) >= 4 or last <= -4 else 0
+    return abs(typed - exact) <= max(rounding, 2e-5 * abs(exact))
 
 
 def is_blank(value: Any) -> bool:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 from relkit.coursework.note import expressions
-from relkit.coursework.note.cellcode import as_python, comments
+from relkit.coursework.note.cellcode import as_python, as_sentence, comments
 from relkit.coursework.note.content import Listing, Math, Paragraph, Text
 from relkit.coursework.note.draft import Draft, sentence
 from relkit.coursework.note.entries import Entries, entries_of, value_table
@@ -143,7 +143,7 @@ class Working:
                 paragraphs.append(text)
         for text in paragraphs:
             self._flush()
-            self._draft.blocks.append(Paragraph([Text(text)]))
+            self._draft.blocks.append(Paragraph([Text(as_sentence(text, self._final))]))
 
     def _statement(self, statement: Statement) -> None:
         node = statement.node

@@ -1,6 +1,7 @@
 """The `structure` assignment: each block by its method, then the whole scheme."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import combinations
 from typing import Any
@@ -14,9 +15,11 @@ from relkit.coursework.note.entries import MAX_ROWS, Entries, mark_gaps, value_c
 from relkit.coursework.note.subjects import logic, sources
 from relkit.coursework.note.subjects.base import Subject
 from relkit.coursework.note.symbols import Quantity, invented
-from relkit.coursework.note.values import Values
-from relkit.coursework.structure.problem import BLOCKS, Problem, numbers
+from relkit.coursework.note.values import Values, agrees, is_number
+from relkit.coursework.structure.problem import BLOCKS, Problem, named, numbers, reliability
+from relkit.errors import RelkitError
 from relkit.i18n import _
+from relkit.lock import marking
 from relkit.presentation import number, table
 from relkit.structure import blocks
 from relkit.structure.formulas import Style, formula
@@ -86,7 +89,7 @@ class Structure(Subject):
     def _data_table(self) -> str:
         """In three bands: fifteen columns of numbers do not fit the page."""
         given = list(self._problem.given.items())
-        heading = [_("Indicator"), _("Its value")]
+        heading = [_("Indicator"), _("Value")]
         cells = [[f"${name[0]}_{{{name[1:]}}}$", number(value)] for name, value in given]
         height = len(cells) // 3
         rows = [[cell for pair in cells[row::height] for cell in pair] for row in range(height)]
@@ -142,10 +145,22 @@ class Structure(Subject):
         }
 
     def given(self) -> Mapping[str, Quantity]:
-        return {"q": logic.element_quantities()["q"]}
+        after = _("the probability that the system works with that element duplicated")
+        return {"q": logic.element_quantities()["q"], "P_after": Quantity(r"P^{\prime}", after)}
+
+    def _after_duplication(self, answers: Values) -> float | None:
+        with suppress(LookupError, TypeError, ArithmeticError, RelkitError), marking():
+            p, j = {i: answers["p"][i] for i in self._problem.p}, answers["best_element"]
+            if all(map(is_number, p.values())):
+                p[j] = 1 - (1 - p[j]) ** 2
+                return float(reliability(self._problem.scheme, named(self._problem.scheme, p)))
+        return None
 
     def derived(self, answers: Values) -> Values:
-        return {"q": logic.complement(answers.get("p"))}
+        return {
+            "q": logic.complement(answers.get("p")),
+            "P_after": self._after_duplication(answers),
+        }
 
     def _pivot(self, block: str, values: Values) -> int:
         pivot = read_element(plain(values.get(f"{block}_pivot")))
@@ -193,8 +208,10 @@ class Structure(Subject):
         if name == "p" and isinstance(values["p"], dict):
             elements = (read_element(plain(key)) for key in values["p"])
             return f"[{', '.join(f'1 - q{i}' if f'q{i}' in values else 'None' for i in elements)}]"
-        rules = {"P": logic.own_formula(values), "Q": "1 - P", "gain": "2 - p[best_element]"}
-        return rules.get(name, "")
+        if name == "gain":
+            in_series = agrees(values["gain"], 2 - values["p"][values["best_element"]])
+            return "2 - p[best_element]" if in_series else "P_after / P"
+        return {"P": logic.own_formula(values), "Q": "1 - P"}.get(name, "")
 
     def illustrate(self, name: str, values: Values, draft: Draft) -> None:
         if "_P_if_" in name and (scheme := self._conditional(name, values)).parts:

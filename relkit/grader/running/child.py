@@ -15,7 +15,7 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout, suppress
 from functools import cache
 from types import SimpleNamespace
 from typing import Any, NoReturn
@@ -83,6 +83,10 @@ class _Shell(InteractiveShell):
 
     showtraceback = showsyntaxerror = showindentationerror = _quietly
     enable_gui = ask_exit = _quietly
+
+    def _tee(self, channel: Any) -> Any:
+        """IPython would keep a copy of all that is printed, however much that is."""
+        return nullcontext()
 
 
 @cache

@@ -60,6 +60,8 @@ def confine(seconds: float, parent: int, closed: Sequence[str]) -> None:
     """Shut this process in its working folder. Raises OSError if any step fails."""
     if sys.platform != "linux":
         raise OSError("confinement needs Linux; on Windows, use WSL2")
+    import resource
+
     if len(list(Path("/proc/self/task").iterdir())) != 1:
         raise OSError("a library has started a thread, which would stay free")
     if not Path("/proc/self/io").exists():
@@ -69,6 +71,7 @@ def confine(seconds: float, parent: int, closed: Sequence[str]) -> None:
     with suppress(OSError):  # if memory runs short, the kernel should end this, not the grader
         Path("/proc/self/oom_score_adj").write_bytes(b"1000")
     _limit_resources(seconds)
+    resource.setrlimit(resource.RLIMIT_SIGPENDING, (64, 64))  # the queue is shared by a user
     # With no capabilities, root cannot raise the limits again.
     _libc("capset", struct.pack("=Ii", _CAPABILITIES_VERSION, 0), bytes(24))
     _libc("prctl", _SET_NO_NEW_PRIVILEGES, 1, 0, 0, 0)

@@ -1,4 +1,4 @@
-"""The limits that the kernel keeps only for root's containers, so the grader watches them."""
+"""The limits that only root could ask the kernel to keep, so the grader watches them itself."""
 
 import os
 import re

@@ -9,6 +9,8 @@ import pytest
 from nbgrader.api import Gradebook
 
 from relkit.coursework.marking import reference
+from relkit.grader.course import Course
+from relkit.grader.handouts import Handouts
 from relkit.grader.running import forking
 from tests.grader.classroom import Classroom, add_code, cell
 from tests.grader.running.cells import linux_only
@@ -90,6 +92,17 @@ def test_each_cheat_ran_and_failed_for_the_right_reason(graded):
         assert reasons[who] in notes if who in reasons else "Cell [" not in notes, who
     assert "too large" in room.feedback("long-formula")
     assert "brackets" in room.feedback("deep-formula")
+
+
+def test_the_kept_picture_of_a_task_follows_a_corrected_table(room):
+    def shown():
+        handouts = Handouts(Course(room.root), "structure")
+        return str(handouts.shown(handouts.course.variants("structure")[1]))
+
+    before = shown()
+    assert shown() == before and "| 0.25 |" not in before
+    room.edit("variants/variant-table.csv", "\n1,1,0.05", "\n1,1,0.25")
+    assert "| 0.25 |" in shown()
 
 
 def test_the_gradebooks_rows_are_those_that_nbgrader_would_make(room):

@@ -19,7 +19,7 @@ from relkit.grader.creation import source_of
 from relkit.grader.files import Generated, digest, read_json, write_json
 from relkit.grader.roster import Student
 from relkit.grader.solutions import worked_solution
-from relkit.i18n import _
+from relkit.i18n import _, catalogue
 from relkit.lock import marking
 from relkit.presentation import escape
 
@@ -83,6 +83,8 @@ class Handouts:
         own_code = self.course.root / CUSTOM / f"{self.name}.py"
         files = [digest(path.read_bytes()) for path in (self.source, own_code) if path.exists()]
         parts = [version("relkit-workbook"), settings.language, settings.points.get(self.name)]
+        if settings.language != "en":  # or a mended translation would never reach the feedback
+            files.append(digest(json.dumps(catalogue(settings.language))))
         return digest(json.dumps([*files, *parts]))
 
     @cached_property

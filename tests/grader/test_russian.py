@@ -15,7 +15,7 @@ from relkit.grader.course import Course
 from relkit.grader.handouts import Handouts
 from relkit.grader.markup import markdown_html
 from relkit.grader.solutions import worked_solution
-from relkit.i18n import use_language
+from relkit.i18n import catalogue, use_language
 from relkit.lock import marking
 from tests.coursework.students import answers_of, code_of, key_code, known_mistakes
 from tests.grader.classroom import Classroom, add_code, cell
@@ -153,6 +153,14 @@ def test_a_russian_course_differs_from_an_english_one_only_in_its_words(rooms, n
         page = path.read_text(encoding="utf-8")
         assert words in page and '<html lang="ru">' in page
         assert page_faults(page) == [], path.name
+
+
+def test_a_mended_translation_reaches_work_that_is_already_graded(rooms, monkeypatch):
+    room = rooms["ru"]
+    hand_out_and_grade(room, "laws")
+    monkeypatch.setitem(catalogue("ru"), "right.", "безупречно.")
+    room.grade()
+    assert "безупречно." in room.feedback("anna")
 
 
 def test_the_student_pack_is_russian(rooms):

@@ -140,8 +140,11 @@ def _smallest(
     """The first diagram of at most `enough` nodes, or else the smallest that fits the room."""
     from oxidd.util import DDMemoryError
 
-    room, found = min(room, MAX_NODES), []
-    for order in dict.fromkeys(orders):
+    room, tried, found = min(room, MAX_NODES), set(), []
+    for order in orders:
+        if order in tried:
+            continue
+        tried.add(order)
         with suppress(DDMemoryError):
             root = function(logic := Logic(order, room, expected_nodes=room))
             if room <= enough or (size := root.node_count()) <= enough:
@@ -160,16 +163,16 @@ def build(
 ) -> Graph:
     """The diagram of `function`, whose elements and blocks are those of the outline.
 
-    No one order suits every model, and a poor one costs without bound. So the written order is
-    tried in a little room, and then the most promising of many in more. `shortcut` is another
+    No one order suits every model, and a poor one costs without bound. So two depth-first orders
+    are tried in a little room, and then the most promising of many in more. `shortcut` is another
     way to the diagram, given the room, and has the first turn.
     """
     _check_count(outline.written)
     for block in outline.blocks:
         if isinstance(block, KofN) and 2 * block.k * (len(block.parts) - block.k) > MAX_NODES:
             raise _too_tangled()  # in any order, and it would take a minute to find out
-    little = min(_LITTLE_ROOM, MAX_NODES)
-    graph = shortcut(little) or _smallest(function, [outline.written], little, little)
+    little, first_orders = min(_LITTLE_ROOM, MAX_NODES), islice(outline.depth_first(), 2)
+    graph = shortcut(little) or _smallest(function, first_orders, little, little)
     if graph := graph or shortcut(MAX_NODES):
         return graph
     orders = outline.best_first()

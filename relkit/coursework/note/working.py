@@ -326,6 +326,8 @@ class Working:
         for name in dict.fromkeys(name for one in listed for name in _changed(one)):
             value = values[name]
             is_result = name in self._symbols.answers or (name in set_up and _is_numeric(value))
-            if is_result and not is_blank(value) and value != _FUNCTION:
+            if value == _FUNCTION:
+                self._shown[name] = value
+            elif is_result and not is_blank(value):
                 self._value(name, value, values, None)
         self._flush_typed()

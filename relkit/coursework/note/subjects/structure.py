@@ -146,7 +146,8 @@ class Structure(Subject):
 
     def given(self) -> Mapping[str, Quantity]:
         after = _("the probability that the system works with that element duplicated")
-        return {"q": logic.element_quantities()["q"], "P_after": Quantity(r"P^{\prime}", after)}
+        symbol = invented(_("P_dup"))  # a prime all but vanishes in LibreOffice
+        return {"q": logic.element_quantities()["q"], "P_after": Quantity(symbol, after)}
 
     def _after_duplication(self, answers: Values) -> float | None:
         with suppress(LookupError, TypeError, ArithmeticError, RelkitError), marking():

@@ -53,10 +53,12 @@ def _add_contents(document: Document, blocks: Sequence[Block]) -> None:
 class _Body:
     def __init__(self, document: Document) -> None:
         self.document, self.equations = document, Equations()
+        self._style_ids = {style.name: style.style_id for style in document.styles}
         self._needs_gap = False
 
     def paragraph(self, style: str) -> WordParagraph:
-        paragraph = self.document.add_paragraph(style=style)
+        paragraph = self.document.add_paragraph()
+        paragraph._p.style = self._style_ids[style]  # by name it is searched for each time
         if self._needs_gap and not style.startswith("Heading"):
             paragraph.paragraph_format.space_before = _GAP
         self._needs_gap = False

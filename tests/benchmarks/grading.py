@@ -1,4 +1,4 @@
-"""Grading speed beside stock nbgrader, on Linux. The method is in docs/grading-speed.md.
+"""Grading speed beside stock nbgrader, on Linux. The method is in docs/performance.md.
 
 python -m tests.benchmarks.grading [--without-stock]
 """

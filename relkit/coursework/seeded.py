@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from itertools import count
+from random import Random
 from typing import Any, Self, TypeVar
 
 from relkit.coursework.assignment import Assignment, Origin
@@ -35,6 +36,11 @@ class Dice:
         """A round figure: `least` plus a whole number of steps."""
         low, high, stride = (Decimal(str(x)) for x in (least, most, step))
         return float(low + stride * self.whole(0, int((high - low) / stride)))
+
+
+def uniform(random: Random, least: float, most: float, decimals: int) -> float:
+    """An unseen input. Only `random.random()` is promised to be the same in every Python."""
+    return round(least + (most - least) * random.random(), decimals)
 
 
 class SeededAssignment(Assignment):

@@ -41,6 +41,19 @@ def test_the_key_earns_every_point_and_the_template_none(name):
         assert total(marks) == 0
 
 
+def test_the_points_add_up_and_no_variable_serves_two_items(name):
+    for assignment in variants(name):
+        names = [key for item in reference(assignment).values() for key in item]
+        assert len(names) == len(set(names))
+        assert full_marks(assignment) == 90
+
+
+def test_a_new_seed_changes_every_variant_but_the_practice_one(name):
+    new = assignment_class(name).variants(Origin(seed=1, redraw_tables=True))
+    kept = [one for one in variants(name) if new[one.variant].data["given"] == one.data["given"]]
+    assert [one.variant for one in kept] == [0]
+
+
 def test_a_handout_can_carry_the_data(name):
     for assignment in variants(name):
         assert json.loads(json.dumps(assignment.data)) == assignment.data

@@ -7,7 +7,7 @@ from scipy import optimize, stats
 
 from relkit import estimates, laws
 from relkit.coursework import start
-from relkit.coursework.assignment import Basis, Origin
+from relkit.coursework.assignment import Basis
 from relkit.coursework.laws import LawsAssignment
 from relkit.coursework.marking import reference
 from relkit.errors import SolverLockedError
@@ -193,19 +193,8 @@ def test_every_wrong_route_loses_marks_on_every_variant():
                 assert marks[item].score < marks[item].item.points, mistake.name
 
 
-def test_the_points_and_names():
-    names = [name for item in reference(VARIANTS[0]).values() for name in item]
-    assert len(names) == len(set(names))
-    assert sum(item.points for item in VARIANTS[0].items) == 90
-
-
 def test_the_data_of_seed_0_do_not_change():
     assert digest(LawsAssignment) == "9a5cfd073ae03848"
-
-
-def test_a_new_seed_changes_every_variant_but_the_practice_one():
-    new = LawsAssignment.variants(Origin(seed=1))
-    assert [one.variant for one in VARIANTS if new[one.variant].problem == one.problem] == [0]
 
 
 def test_the_worked_solution_reaches_every_answer():

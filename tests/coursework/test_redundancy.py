@@ -6,7 +6,7 @@ from scipy import integrate, optimize
 
 from relkit import redundancy
 from relkit.coursework import start
-from relkit.coursework.assignment import Basis, Origin
+from relkit.coursework.assignment import Basis
 from relkit.coursework.marking import reference
 from relkit.coursework.redundancy import RedundancyAssignment
 from relkit.errors import SolverLockedError
@@ -235,19 +235,8 @@ def test_the_exact_q_is_named_where_the_shortcut_was_asked_for():
         assert "exact_for_shortcut" in [one.name for one in marks["group"].mistakes]
 
 
-def test_the_points_and_names():
-    names = [name for item in reference(VARIANTS[0]).values() for name in item]
-    assert len(names) == len(set(names))
-    assert sum(item.points for item in VARIANTS[0].items) == 90
-
-
 def test_the_data_of_seed_0_do_not_change():
     assert digest(RedundancyAssignment) == "1791eec78dec1698"
-
-
-def test_a_new_seed_changes_every_variant_but_the_practice_one():
-    new = RedundancyAssignment.variants(Origin(seed=1))
-    assert [one.variant for one in VARIANTS if new[one.variant].problem == one.problem] == [0]
 
 
 def test_the_worked_solution_reaches_every_answer():

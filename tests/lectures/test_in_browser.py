@@ -1,4 +1,4 @@
-"""A reader's first session, in a real browser: start the workbook, run a lecture, work it."""
+"""A reader's first visit, in a real browser: start the workbook, run a lecture, work it."""
 
 import os
 import secrets

@@ -10,7 +10,7 @@ from relkit.coursework.assignment import Basis, Item, Mistake, Probes
 from relkit.coursework.expected import Expected, Number, Table
 from relkit.coursework.laws import mistakes, problem, reference, statement
 from relkit.coursework.laws.problem import ROWS, Problem
-from relkit.coursework.seeded import Dice, SeededAssignment
+from relkit.coursework.seeded import Dice, SeededAssignment, uniform
 from relkit.i18n import _
 
 _PROBES = 8
@@ -73,17 +73,14 @@ class LawsAssignment(SeededAssignment):
         return mistakes.known(self.problem, item, basis)
 
     def probes(self, random: Random) -> Probes:
-        def between(least: float, most: float, decimals: int) -> float:
-            return round(least + (most - least) * random.random(), decimals)
-
         # Shapes fall on both sides of 1.
         draws = [
             [
-                between(300, 2000, -1),
-                between(0.7, 0.95, 3),
-                between(3000, 9000, -1),
-                between(0.1, 0.6, 3),
-                between(60, 99, 0),
+                uniform(random, 300, 2000, -1),
+                uniform(random, 0.7, 0.95, 3),
+                uniform(random, 3000, 9000, -1),
+                uniform(random, 0.1, 0.6, 3),
+                uniform(random, 60, 99, 0),
             ]
             for _i in range(_PROBES)
         ]

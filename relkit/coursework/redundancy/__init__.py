@@ -10,7 +10,7 @@ from relkit.coursework.expected import Choice, Expected, Number, Table
 from relkit.coursework.redundancy import design, formulas, mistakes, problem, reference, statement
 from relkit.coursework.redundancy.count import Count
 from relkit.coursework.redundancy.problem import BLOCKS, Problem
-from relkit.coursework.seeded import Dice, SeededAssignment
+from relkit.coursework.seeded import Dice, SeededAssignment, uniform
 from relkit.i18n import _
 
 WAYS = ("whole", "each", "cold")
@@ -96,15 +96,12 @@ class RedundancyAssignment(SeededAssignment):
         return mistakes.known(self.problem, item, basis)
 
     def probes(self, random: Random) -> Probes:
-        def between(least: float, most: float, decimals: int) -> float:
-            return round(least + (most - least) * random.random(), decimals)
-
         # Poor blocks, so that a missing spare is never lost in the tolerance.
         draws = [
             [
-                {str(i): between(5e-5, 2e-4, 6) for i in BLOCKS},
-                between(3000, 7000, -1),
-                between(0.1, 0.6, 2),
+                {str(i): uniform(random, 5e-5, 2e-4, 6) for i in BLOCKS},
+                uniform(random, 3000, 7000, -1),
+                uniform(random, 0.1, 0.6, 2),
             ]
             for _i in range(_PROBES)
         ]

@@ -94,6 +94,8 @@ def read_number(answer: Answer) -> float:
             value = math.nan
         if math.isfinite(value):
             return value
+    if (pieces := tagged(answer, "tuple")) and all(map(_is_number, pieces)):
+        raise Unreadable(_("In Python a comma separates numbers. Write decimals with a point."))
     raise not_a(_("a number"), answer)
 
 

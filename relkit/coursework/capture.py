@@ -22,6 +22,7 @@ _MAX_DEPTH = 6
 # None (no answer), a bool, a number, a str, a list, or a dict with one of these keys:
 # "tuple", "dict" (a list of pairs), "other" (a type's name), "calls" (a function's results).
 Answer: TypeAlias = Any
+NO_RETURN = {"other": "None"}  # unlike the template's `return ...`, this is an attempt
 
 
 class _TooBig(Exception):
@@ -102,7 +103,8 @@ def _argument(value: Any) -> Any:
 def _call(function: Any, arguments: Sequence[Any]) -> Answer:
     try:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            return plain(function(*map(_argument, arguments)))
+            result = function(*map(_argument, arguments))
+            return NO_RETURN if result is None else plain(result)
     except (Exception, SystemExit) as error:
         builtin = next(kind for kind in type(error).__mro__ if hasattr(builtins, kind.__name__))
         return {"raised": builtin.__name__}

@@ -5,7 +5,7 @@ No message here gives a reference value away.
 
 import builtins
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from relkit.coursework import answers
 from relkit.coursework.answers import Unreadable, quoted
-from relkit.coursework.capture import Answer
+from relkit.coursework.capture import NO_RETURN, Answer
 from relkit.coursework.formula import Formula, read_formula
 from relkit.i18n import _
 
@@ -71,6 +71,15 @@ def _some(keys: Sequence[Hashable]) -> str:
     return ", ".join(quoted(_written(key)) for key in keys[:6]) + ", …" * (len(keys) > 6)
 
 
+def _comma_warning(numbers: Iterable[Answer]) -> tuple[str, ...]:
+    message = _(
+        "In Python a comma makes a pair of numbers. Yours was read as {number}; "
+        "write it with a point, or your later sums will go wrong."
+    )
+    joined = [x for x in map(answers.comma_number, numbers) if x is not None]
+    return tuple(message.format(number=quoted(first)) for first in joined[:1])
+
+
 def _lines(opening: str, entries: Sequence[str], closing: str) -> str:
     return opening + "\n" + "".join(f"    {entry},\n" for entry in entries) + closing
 
@@ -88,14 +97,7 @@ class Number(Expected):
         return bool(abs(number - self.value) <= margin * (1 + 1e-9))
 
     def compare(self, answer: Answer) -> Outcome:
-        notes = []
-        if (joined := answers.comma_number(answer)) is not None:
-            message = _(
-                "In Python a comma makes a pair of numbers. Yours was read as {number}; "
-                "write it with a point, or your later sums will go wrong."
-            )
-            notes.append(message.format(number=quoted(joined)))
-        return Outcome(float(self.accepts(answers.read_number(answer))), tuple(notes))
+        return Outcome(float(self.accepts(answers.read_number(answer))), _comma_warning([answer]))
 
     def literal(self) -> str:
         return repr(float(f"{self.value:.12g}"))
@@ -135,10 +137,15 @@ class Table(Expected):
     keys_are_given: bool = False  # then the template shows them, and a plain list will do
     of_probabilities: bool = True
 
+    def _entries(self, answer: Answer) -> dict[Hashable, Answer]:
+        if not self.keys_are_given:
+            return answers.read_table(answer, self.read_key)
+        # With the keys given there is nothing to guess, so a row that was not asked for is free.
+        table = answers.read_table(answer, self.read_key, list(self.values))
+        return {key: x for key, x in table.items() if key in self.values or key in self.spare}
+
     def _read(self, answer: Answer) -> dict[Hashable, float]:
-        in_order = list(self.values) if self.keys_are_given else None
-        table = answers.read_table(answer, self.read_key, in_order)
-        return {key: answers.read_number(value) for key, value in table.items()}
+        return {key: answers.read_number(x) for key, x in self._entries(answer).items()}
 
     def _wrong_keys(self, table: Mapping[Hashable, float]) -> list[Hashable]:
         known = {**self.spare, **self.values}
@@ -153,7 +160,14 @@ class Table(Expected):
         wrong = self._wrong_keys(table)
         extra = [key for key in table if key not in self.values and key not in self.spare]
         missing = len(self.values.keys() - table.keys())
-        notes = []
+        notes = list(_comma_warning(self._entries(answer).values()))
+        if answers.members(answer) and list(self.values) != list(range(len(self.values))):
+            notes.append(
+                _(
+                    "A list's places count from 0, so its indices are not the task's numbers. "
+                    "Use a dict, or your later sums will go wrong."
+                )
+            )
         if wrong:
             notes.append(_("The value is wrong for {keys}.").format(keys=_some(wrong)))
         if extra:
@@ -297,7 +311,7 @@ class Function(Expected):
             kind = result["raised"] if str(result["raised"]) in _BUILTIN_ERRORS else "Exception"
             message = _("The function stops with {error}. Call it yourself to see where.")
             raise Unreadable(message.format(error=quoted(kind)))
-        if result is None:
+        if result in (None, NO_RETURN):
             raise Unreadable(_("The function returns nothing. End it with `return`."))
         try:
             return answers.read_number(result)

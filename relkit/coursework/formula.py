@@ -138,7 +138,7 @@ def _statements(text: str) -> list[list[_Token]]:
     equals = ("sign", "=")
     for line in text.splitlines():
         for piece in line.partition("#")[0].rstrip("\\ ").split(";"):
-            tokens = _tokens(piece)
+            tokens = _tokens(piece) if piece.strip(". ") else []  # the template's dots
             last = statements[-1][-1] if statements else None
             finished = last is not None and (last[0] != "sign" or last[1] == ")")
             begins_anew = (
@@ -161,4 +161,6 @@ def read_formula(text: str) -> Formula:
     for tokens in _statements(text.translate(_SPELLINGS).translate(_SUBSCRIPTS)) or [[]]:
         named = len(tokens) > 1 and tokens[0][0] == "name" and tokens[1] == ("sign", "=")
         lines.append((tokens[0][1] if named else "", tuple(_Parser(tokens[2 * named :]).program)))
+    if [name for name, _program in lines[-2:]] == ["P", "Q"]:
+        lines.pop()  # Q = 1 − P comes by habit; the formula asked for is that of P
     return Formula(tuple(lines))

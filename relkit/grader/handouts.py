@@ -137,14 +137,14 @@ class Handouts:
         masters.fill_answers(notebook, assignment)
         for cell in notebook["cells"]:
             if masters.cell_name(cell) == masters.SETUP:
-                cell["source"] = self._setup(student, assignment)
+                masters.personalise(cell, self._setup(student, assignment))
             elif cell["cell_type"] == "code" and (show := _SHOW.fullmatch(cell["source"])):
                 cell["outputs"] = self.shown(assignment, show[1] or "")
         first = notebook["cells"][0]
         if first["cell_type"] == "markdown":
             title, _break, rest = first["source"].partition("\n")
             who = escape(", ".join(filter(None, [student.name, student.group])))
-            first["source"] = f"{title}\n\n*{who}*\n{rest}"
+            masters.personalise(first, f"{title}\n\n*{who}*\n{rest}")
         notebook["metadata"]["relkit"] |= {
             "student_id": student.id,
             "name": student.name,

@@ -7,7 +7,7 @@ import io
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, tzinfo
 from functools import partial
@@ -72,8 +72,8 @@ def _zip_entries(
         yield Arrival(folder / _tidy(name), modified, entry.file_size, partial(archive.read, entry))
 
 
-def _folder_entries(folder: Path) -> Iterator[Arrival]:
-    for path in sorted(folder.rglob("*")):
+def _file_entries(folder: Path, paths: Iterable[Path]) -> Iterator[Arrival]:
+    for path in sorted(paths):
         if path.is_file() and not path.is_symlink():
             raw = path.relative_to(folder).as_posix().encode(errors="surrogateescape")
             status = path.stat()
@@ -104,9 +104,11 @@ def _opened(arrivals: Iterator[Arrival], depth: int, zone: tzinfo) -> Iterator[A
 def arrivals(inbox: Path, zone: tzinfo) -> list[Arrival]:
     """A zip's times carry no zone, so they are taken to be in `zone`."""
     if inbox.is_dir():
-        entries = _folder_entries(inbox)
+        entries = _file_entries(inbox, inbox.rglob("*"))
     elif not inbox.exists():
         raise InputError(f"{inbox}: there is no such folder or zip. Check its name.")
+    elif inbox.suffix.lower() == ".ipynb":
+        entries = _file_entries(inbox.resolve().parent, [inbox.resolve()])
     else:
         try:
             entries = _zip_entries(zipfile.ZipFile(inbox), PurePosixPath(), zone)

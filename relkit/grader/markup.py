@@ -10,6 +10,7 @@ from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 from mistune.plugins.math import math as math_plugin
 
+from relkit.coursework.products import keep_products
 from relkit.grader.rebuild import ZERO_WIDTH
 
 _MAX_FORMULA = 5_000
@@ -53,7 +54,7 @@ class _Renderer(mistune.HTMLRenderer):
 
 
 _render = mistune.create_markdown(
-    renderer=_Renderer(escape=True), plugins=["table", "strikethrough", math_plugin]
+    renderer=_Renderer(escape=True), plugins=["table", "strikethrough", math_plugin, keep_products]
 )
 
 

@@ -52,6 +52,12 @@ def fill_answers(notebook: Notebook, assignment: Assignment, solved: bool = Fals
         cells[f"{item}-answer"]["source"] = "\n".join(lines)
 
 
+def personalise(cell: dict[str, Any], source: str) -> None:
+    """With the old checksum, nbgrader's Validate button would say that the student changed it."""
+    cell["source"] = source
+    cell["metadata"].get("nbgrader", {}).pop("checksum", None)
+
+
 def translate(notebook: Notebook) -> None:
     """Put each text cell into the current language, if the catalogue has it word for word."""
     for cell in notebook["cells"]:
@@ -136,7 +142,7 @@ def packaged_student_version(name: str) -> bytes:
     notebook = student_version(source, assignment_for(name, 0))
     setup = next(cell for cell in notebook["cells"] if cell_name(cell) == SETUP)
     if language() != "en":
-        setup["source"] = setup["source"].removesuffix(")") + f', language="{language()}")'
+        personalise(setup, setup["source"].removesuffix(")") + f', language="{language()}")')
     return notebook_bytes(notebook)
 
 

@@ -54,6 +54,16 @@ def test_a_new_seed_changes_every_variant_but_the_practice_one(name):
     assert [one.variant for one in kept] == [0]
 
 
+def test_a_row_that_was_not_asked_for_costs_nothing_where_the_keys_are_given(name):
+    assignment = variants(name)[17]
+    variables = {key: one for item in reference(assignment).values() for key, one in item.items()}
+    tables = [key for key, one in variables.items() if getattr(one, "keys_are_given", False)]
+    numbered = [key for key in tables if isinstance(next(iter(variables[key].values)), int)]
+    assert numbered
+    code = "\n".join([key_code(assignment), *(f"{key}[99] = 0.5" for key in numbered)])
+    assert total(marks_for(assignment, code)) == full_marks(assignment)
+
+
 def test_a_handout_can_carry_the_data(name):
     for assignment in variants(name):
         assert json.loads(json.dumps(assignment.data)) == assignment.data

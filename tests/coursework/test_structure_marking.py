@@ -178,6 +178,34 @@ def test_sets_in_any_order_and_spelling(typed):
     assert statuses(marks_for(VARIANTS[2], f"bridge_paths = {typed}"))["bridge_paths"] == "right"
 
 
+@pytest.mark.parametrize(
+    ("code", "item", "words"),
+    [
+        ("P = 7,5373e-1", "result", "decimals with a point"),
+        ("P = 0,9 * 0,8", "result", "decimals with a point"),
+        ("p[2] = 0,9", "elements", "comma makes a pair"),
+        ("p = list(p.values())", "elements", "count from 0"),
+    ],
+)
+def test_a_form_that_would_spoil_later_sums_is_explained(code, item, words):
+    right = key_code(PRACTICE)
+    assert words not in item_report(marks_for(PRACTICE, right)[item]).html
+    assert words in item_report(marks_for(PRACTICE, f"{right}\n{code}")[item]).html
+
+
+def test_one_q_copied_as_p_is_named_and_another_slip_is_not():
+    assignment = VARIANTS[17]  # its table has q1 = 0.05
+    for value, causes in ((0.05, ["q_as_p"]), (0.06, [])):
+        marked = marks_for(assignment, f"{key_code(assignment)}\np[1] = {value}")["elements"]
+        assert [one.name for one in marked.mistakes] == causes
+
+
+def test_states_without_their_failed_elements_are_named():
+    states = {(13, 14, 15): 0.857375, (13, 14): 0.9025, (13, 15): 0.9025, (14, 15): 0.9025}
+    marked = marks_for(VARIANTS[17], f"vote_states = {states}")["vote"]
+    assert [one.name for one in marked.mistakes] == ["failed_left_out"]
+
+
 TAIL = "p6*p7*(1 - (1 - bridge_P*p13)*(1 - p14*p15))"
 
 
@@ -189,6 +217,8 @@ TAIL = "p6*p7*(1 - (1 - bridge_P*p13)*(1 - p14*p15))"
         (f"V = 6p2^2 q2^2 + 4*p3**3*q3 + p4^4  # equal elements\np1 V {TAIL}", "right"),
         (f"A = р1 * vote_P\nP = A *\n  {TAIL} + 0,0", "right"),
         ("p_1 vote_P p[6]p7 (bridge_P p13 + p14p15\n - bridge_P p13p14p15)", "right"),
+        (f"...\nP = p1*vote_P*{TAIL}\nQ = 1 - P", "right"),
+        (f"P = 1 - p1*vote_P*{TAIL}\nQ = 1 - P", "wrong"),
         (f"p2*vote_P*{TAIL}", "wrong"),
         (f"p1*vote_P*{TAIL} + 0.00001*q1", "wrong"),
         ("0.7537327909729301", "wrong"),
@@ -219,6 +249,7 @@ def test_a_fully_expanded_sympy_formula_is_right():
         ("return 0.7537327909729301", "one value whatever it is given"),
         ("return math.prod(p.values())", "does not give the right value"),
         ("raise ValueError(str(p))", "stops with <code>ValueError</code>. Call"),
+        ("print(p[1])", "returns nothing"),
         ("return str(p)", "must return one finite number"),
     ],
 )

@@ -292,3 +292,13 @@ def test_without_confinement_nothing_runs_until_the_instructor_consents(room, mo
     assert not (room.root / "autograded").exists()
     room.run("grade", room.inbox, "--allow-unconfined")
     assert room.table()["anna"]["score"] == "90"
+
+
+def test_one_notebook_is_an_inbox_and_its_products_keep_their_signs(room):
+    notebook = room.solved("anna")
+    cell(notebook, "conclusions")["source"] = "A **product**: 0.95*0.9*0.9"
+    room.hand_in("anna.ipynb", notebook)
+    room.hand_in("boris.ipynb", room.solved("boris"))
+    table = room.grade(room.inbox / "anna.ipynb")
+    assert (table["anna"]["auto_score"], table["boris"]["status"]) == ("90", "missing")
+    assert "<strong>product</strong>: 0.95*0.9*0.9" in room.feedback("anna")

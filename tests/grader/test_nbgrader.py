@@ -8,6 +8,7 @@ import time
 
 import pytest
 from nbgrader.api import Gradebook
+from nbgrader.validator import Validator
 
 from tests.grader.classroom import add_code, cell
 
@@ -27,6 +28,13 @@ def test_nbgraders_own_commands_give_the_same_marks_and_feedback(room):
     with Gradebook(room.handouts.course.database_url) as book:
         assert [book.find_submission("structure", one).score for one in table] == [90, 86, 0]
     assert room.feedback("boris") == page
+
+
+def test_the_validate_button_passes_right_work_and_sees_no_change(room):
+    for notebook, is_right in ((room.solved("anna"), True), (room.blank("anna"), False)):
+        room.hand_in("anna.ipynb", notebook)
+        complaints = Validator().validate(str(room.inbox / "anna.ipynb"))
+        assert list(complaints) == ([] if is_right else ["failed"])
 
 
 @pytest.fixture

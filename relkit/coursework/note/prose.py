@@ -28,6 +28,7 @@ from relkit.coursework.note.content import (
 from relkit.coursework.note.draft import Draft, sentence
 from relkit.coursework.note.linebreaks import width
 from relkit.coursework.note.symbols import Quantity
+from relkit.coursework.products import keep_products
 from relkit.i18n import _, language
 
 Token = dict[str, Any]
@@ -51,7 +52,7 @@ def _math_token(_parser: Any, found: re.Match[str], state: Any) -> int:
 
 
 def tokens(markdown: str) -> list[Token]:
-    parser = mistune.create_markdown(renderer=None, plugins=["table"])
+    parser = mistune.create_markdown(renderer=None, plugins=["table", keep_products])
     parser.inline.register("math", _MATH, _math_token, before="link")
     # A line of a formula that starts with + or - must not become a list.
     joined = re.sub(r"\$\$[\s\S]+?\$\$", lambda found: found[0].replace("\n", " "), markdown)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from math import prod
 from statistics import fmean
 
 from relkit.coursework import answers
@@ -25,6 +26,7 @@ from relkit.structure.blocks import Element, KofN, Parallel, Series, Structure
 _SERIES = Section("03-series-parallel", "Series schemes")
 _PARALLEL = Section("03-series-parallel", "Parallel schemes")
 _AT_LEAST = Section("04-enumeration-combinatorial", "At least m of n")
+_STATES = Section("04-enumeration-combinatorial", "Direct enumeration")
 _UNEQUAL = Section("04-enumeration-combinatorial", "Unequal elements")
 _BRIDGE = Section("04-enumeration-combinatorial", "The bridge")
 _SETS = Section("05-paths-cuts-decomposition", "Minimal paths and cuts")
@@ -52,6 +54,17 @@ def _as_equal(wrong: Mapping[str, Expected]) -> Mistake:
 
 def _as_printed(problem: Problem) -> dict[int, float]:
     return {int(name[1:]): value for name, value in problem.given.items()}
+
+
+def _any_q_copied(problem: Problem) -> Mistake:
+    printed = _as_printed(problem)
+    copies = {i: Number(printed[i], 1e-9) for i in printed if abs(printed[i] - problem.p[i]) > 1e-6}
+
+    def fits(answer: Answer) -> bool:
+        own = answers.read_table(answer, answers.read_element, list(problem.p))
+        return any(i in own and copies[i].accepts(answers.read_number(own[i])) for i in copies)
+
+    return replace(_q_as_p(reference.elements(printed)), fits=fits)
 
 
 def _dual(scheme: Structure) -> Structure:
@@ -139,6 +152,18 @@ def _set_slips(
     yield Mistake("set_not_minimal", explanation, _SETS, {variable: example}, some_too_big)
 
 
+def _without_failed(name: str, right: Mapping[str, Expected], p: ByNumber) -> Mistake:
+    table = right[f"{name}_states"]
+    assert isinstance(table, Table)
+    states = {working: prod(p[i] for i in working) for working in table.values}
+    explanation = _(
+        "You multiplied only the working elements' p. A state's probability also has the q of "
+        "each failed element."
+    )
+    wrong = {f"{name}_states": replace(table, values=states)}
+    return Mistake("failed_left_out", explanation, _STATES, wrong)
+
+
 def _block(problem: Problem, name: str, basis: Basis) -> Iterator[Mistake]:
     block, method, p = problem.blocks[name], problem.methods[name], reference.own_p(problem, basis)
     right = reference.block_answers(name, method, block, p, basis)
@@ -153,6 +178,8 @@ def _block(problem: Problem, name: str, basis: Basis) -> Iterator[Mistake]:
             yield from _voting(name, method, block, p, basis)
         else:
             yield from _without_link(name, method, block, p, basis)
+    if method == "enumeration":
+        yield _without_failed(name, right, p)
     if method == "logic":
         yield from _with_sets(name, block, p, right)
     if method == "decomposition":
@@ -235,7 +262,7 @@ def _function(problem: Problem, basis: Basis) -> Iterator[Mistake]:
 
 def known(problem: Problem, item: str, basis: Basis) -> Iterator[Mistake]:
     if item == "elements":
-        yield _q_as_p(reference.elements(_as_printed(problem)))
+        yield _any_q_copied(problem)
     elif item in BLOCKS:
         yield from _block(problem, item, basis)
     elif item == "formula":

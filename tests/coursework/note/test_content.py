@@ -154,6 +154,7 @@ def test_the_students_text_stays_text_and_no_local_file_gets_in(tmp_path):
         f"$\\input{{{secret.as_posix()}}}$ and \\include{{{secret.as_posix()}}}",
         f'```{{=openxml}}\n<w:fldSimple w:instr="INCLUDETEXT {secret.as_posix()}"/>\n```',
         r"$\def\a{\a}\a$ [link](private.py) {number} and a bell" + "\a",
+        "A *product*: 0.95*0.9*(1-0.1**2)*p1*p2**2",
         "![My sketch](attachment:sketch.png)",
         r"$$\begin{aligned} a &= 1 \\ b &= 2 \end{aligned}$$",
     ]
@@ -171,6 +172,7 @@ def test_the_students_text_stays_text_and_no_local_file_gets_in(tmp_path):
     assert ((40, 20) in sizes, (31, 17) in sizes) == (True, False)
     for kept in ("<script>alert(1)</script>", "INCLUDETEXT", "{number}", "– My sketch"):
         assert kept in text_of(note)
+    assert "A product: 0.95*0.9*(1-0.1**2)*p1*p2**2" in text_of(note)
     assert {"a=1", "b=2"} <= set(equations(note))
     assert marked(note).count("PermissionError") == 2
     assert secret.read_text(encoding="utf-8") == "word = 'CANARY'"

@@ -37,9 +37,10 @@ class RepeatedTests(Explorer):
         down, up = PlanEstimate("NUr", failures, failures, confidence, True).mttf_bounds
         lower, upper, place = down * means, up * means, np.arange(1, _TESTS + 1)
         hit = (lower <= _TRUE_MTTF) & (upper >= _TRUE_MTTF)
-        for which, colour, marker in ((hit, style.BLUE, "."), (~hit, style.VERMILION, "X")):
+        looks = (hit, style.BLUE, ".", 6), (~hit, style.VERMILION, "x", 9)
+        for which, colour, marker, size in looks:
             self.axes.vlines(place[which], lower[which], upper[which], colour, linewidth=1.5)
-            self.axes.plot(place[which], means[which], marker, color=colour)
+            self.axes.plot(place[which], means[which], marker, color=colour, markersize=size)
         text = _(
             "{hits} of {tests} intervals hold the true {true} h; crosses mark the rest.\n"
             "Each runs from {down:.2f} to {up:.2f} times its estimate."

@@ -19,6 +19,8 @@ _COMMON_LETTERS = set("оеаинтсрвлкмдпу")
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    if path.is_dir():
+        raise InputError(f"{path}: this is a folder. Name a file in it.")
     if not path.is_file():
         raise InputError(f"{path}: there is no such file. Check its name and folder.")
     if path.stat().st_size > limit:

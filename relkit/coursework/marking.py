@@ -163,6 +163,8 @@ class _Marker:
         """Whether the items so far are nearer to some variant's truth than to the own work."""
         lost = self.items_done - earned - 1e-9
         for other in [*self.fitted, *self.assignment.variants(self.assignment.origin).values()]:
+            if other.variant == self.assignment.variant:
+                continue  # it differs only if the course has corrected its table
             shares = islice(_shares(other, self.answers, self.probes), self.items_done)
             if all(so_far < lost for so_far in accumulate(1 - share for share in shares)):
                 self.fitted = [other]

@@ -49,7 +49,7 @@ def verdict_text(verdict: Verdict, form_only: bool = False) -> str:
         "partly": ("◐", _("partly right, given your own {own}.") if own else _("partly right.")),
         "wrong": ("✗", _("not right.")),
         "unreadable": ("?", _("cannot be read.")),
-        "blank": ("○", _("no answer yet. Fill it in and run its cell.")),
+        "blank": ("○", _("no answer: its cell was not filled in, or not run.")),
     }[verdict.status]
     if form_only and verdict.status not in ("unreadable", "blank"):
         return f"• `{verdict.name}`: " + _("has the form asked for.")

@@ -38,6 +38,8 @@ def source_of(course: Course, assignment: str) -> Path:
 
 
 def create_course(root: Path, roster: Path, language: str = "en", seed: int = 0) -> Course:
+    if root.is_file():
+        raise InputError(f"{root} is a file. Name a new folder for the course.")
     if (root / "nbgrader_config.py").exists() or (root / "gradebook.db").exists():
         raise InputError(f"{root} holds another nbgrader course. Choose a new folder.")
     dealt: dict[str, Any] = {}

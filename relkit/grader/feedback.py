@@ -10,6 +10,7 @@ from relkit.coursework.notebooks import Notebook
 from relkit.grader.handouts import Handouts
 from relkit.grader.master import cell_name, role
 from relkit.grader.pages import PAGES
+from relkit.grader.rebuild import is_students
 from relkit.grader.standing import Standing
 
 
@@ -26,7 +27,7 @@ def _sections(notebook: Notebook) -> list[_Section]:
     sections = [_Section()]
     for cell in notebook["cells"]:
         current = sections[-1]
-        if (not role(cell) and cell["id"].startswith("student-")) or role(cell).get("solution"):
+        if is_students(cell) or role(cell).get("solution"):
             current.cells += [cell] * bool(cell["source"].strip())
         if role(cell).get("grade") or role(cell).get("task"):
             current.item = cell_name(cell).removesuffix("-check")

@@ -32,6 +32,10 @@ def untracked(students: list[Student], _doing: str) -> Iterable[Student]:
     return students
 
 
+def data_digest(assignment: Assignment) -> str:
+    return digest(json.dumps(assignment.data))
+
+
 def _output(piece: Any) -> dict[str, Any]:
     if isinstance(piece, str):
         data, metadata = {"text/markdown": piece, "text/plain": piece}, {}
@@ -150,7 +154,7 @@ class Handouts:
             "name": student.name,
             "group": student.group,
             "variant": student.variant,
-            "data": digest(json.dumps(assignment.data)),
+            "data": data_digest(assignment),
             "title_page": {k: text for k, text in self.course.settings.title_page.items() if text},
         }
         return notebook

@@ -13,6 +13,8 @@ from relkit.coursework.notebooks import Submitted, clean_text
 from relkit.grader.roster import Student, latin
 
 _START = re.compile(r"""\bstart\(\s*["'](\w+)["'](?:[^()]{0,200}?\bstudent=["']([^"']+)["'])?""")
+_SHORT_WORD = re.compile(r"(?<![^\W\d_])[^\W\d_]{1,2}(?![^\W\d_])")
+_SURNAME, _WITH_INITIALS = 1, 5  # how fully a name is given
 _COPY_MARK = re.compile(r"\s*\(\d+\)$")
 
 
@@ -38,6 +40,13 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(latin(word) or word for word in re.findall(r"[^\W_]+", text.casefold()))
 
 
+def _has_initials(part: str, student: Student) -> bool:
+    """As in "Щербакова Ю.О."; either side may lack the patronymic."""
+    written = latin("".join(_SHORT_WORD.findall(part)))
+    own = latin("".join(word[0] for word in student.name.split()[1:3]))
+    return bool(written and own) and (own.startswith(written) or written.startswith(own))
+
+
 class Identifier:
     def __init__(self, students: Sequence[Student], assignment: str) -> None:
         self._assignment = assignment
@@ -59,13 +68,18 @@ class Identifier:
             return 50 + len(own_id)
         if name and set(name[:2]) <= set(words):
             return 10 + (len(name) > 2 and set(name) <= set(words))
-        return int(bool(name) and name[0] in words and len(name[0]) > 2)
+        return _SURNAME if name and name[0] in words and len(name[0]) > 2 else 0
 
     def _named_by(self, part: str) -> tuple[int, list[Student]]:
         if exact := self._by_id.get(part.casefold()):
             return 100, [exact]
         words = _words(_COPY_MARK.sub("", part))
         scored = [(self._strength(words, own_id, name), one) for one, own_id, name in self._known]
+        scored += [
+            (_WITH_INITIALS, one)
+            for strength, one in scored
+            if strength == _SURNAME and _has_initials(part, one)
+        ]
         best = max(strength for strength, _ in scored)
         return best, [one for strength, one in scored if best and strength == best]
 
@@ -74,7 +88,7 @@ class Identifier:
         claimed = self._by_id.get((claim.student_id or "").casefold())
         # The outer folder first: an LMS names it, while a student names the file inside.
         parts = [self._named_by(part) for part in (*path.parent.parts, path.stem)]
-        named = next((students for strength, students in parts if strength > 1), [])
+        named = next((students for strength, students in parts if strength > _SURNAME), [])
         if not named:
             # A surname alone is only a hint: it may be the instructor's, or a stranger's.
             named = (

@@ -4,7 +4,6 @@ Of several files from one student, a notebook beats any other file, one that can
 one that cannot, and then the newest wins.
 """
 
-import json
 import re
 from collections import defaultdict
 from collections.abc import Mapping
@@ -38,6 +37,9 @@ class Receipt:
     modified: float = 0  # the file's own time when it first came
     handed_in: str = ""  # the time that came with it, if one did
     notes: list[str] = field(default_factory=list)
+    data: str | None = None  # the digest of the data that it was handed out with
+    replaced: list[str] = field(default_factory=list)  # the digests of those that counted before
+    warning: str = ""  # if the one that it replaced may be the newer
 
 
 @dataclass(frozen=True)
@@ -96,22 +98,29 @@ class _Filing:
 
     def __init__(self, course: Course, assignment: str, student: Student) -> None:
         self.student = student
-        self.data = digest(json.dumps(course.variant_of(student, assignment).data))
         self.folder = _folder(course, assignment, student)
         self.target = course.path("submitted", assignment, student)
         self.timestamp = timestamp_path(course, assignment, student)
         self.before = receipt_of(course, assignment, student)
 
+    def _other_owner(self, chosen: _Candidate) -> str | None:
+        claimed = chosen.claim.student_id
+        return claimed if claimed and claimed.casefold() != self.student.id.casefold() else None
+
+    def _is_older(self, chosen: _Candidate) -> bool:
+        """Than the file that counts now."""
+        then = self.before.handed_in and datetime.fromisoformat(self.before.handed_in)
+        if then and chosen.handed_in and chosen.handed_in != then:
+            return chosen.handed_in < then
+        return chosen.arrival.modified < self.before.modified
+
     def _notes(self, chosen: _Candidate, others: list[_Candidate]) -> list[str]:
         notes = []
-        claimed = chosen.claim.student_id
-        if claimed and claimed.casefold() != self.student.id.casefold():
+        if claimed := self._other_owner(chosen):
             note = _(
                 "The notebook was handed out to {other:.60}; it is marked against variant {own}."
             )
             notes.append(note.format(other=claimed, own=self.student.variant))
-        elif chosen.claim.data not in (None, self.data):
-            notes.append(_("The course's data for this student have changed since the handout."))
         if unused := [str(other.arrival.name) for other in others if other.digest != chosen.digest]:
             note = _("Taken: {file}. Not graded: {others}.")
             notes.append(note.format(file=chosen.arrival.name, others=", ".join(unused[:10])))
@@ -130,16 +139,37 @@ class _Filing:
         write_atomically(self.target, copy)
         return digest(copy)
 
+    def _reason_to_pass_over(self, chosen: _Candidate) -> str:
+        if not self.target.exists():
+            return ""
+        if chosen.digest in self.before.replaced and self._is_older(chosen):
+            return _("a later file has replaced it")
+        return "" if chosen.is_notebook else chosen.problem
+
+    def _taken(self, chosen: _Candidate) -> Receipt:
+        before, warning = self.before, ""
+        is_doubtful = chosen.digest in before.replaced or self._is_older(chosen)
+        if is_doubtful and before.stored and chosen.digest != before.original:
+            warning = _("This file has replaced {file}, which may be the newer one.")
+        return Receipt(
+            original=chosen.digest,
+            stored=self._store(chosen),
+            problem=chosen.problem,
+            modified=chosen.arrival.modified,
+            data=None if self._other_owner(chosen) else chosen.claim.data,
+            replaced=sorted({*before.replaced, before.original} - {"", chosen.digest}),
+            warning=warning.format(file=before.file),
+        )
+
     def _receipt(self, chosen: _Candidate, others: list[_Candidate]) -> Receipt:
         receipt = self.before
-        if not chosen.is_notebook and self.target.exists():
+        if reason := self._reason_to_pass_over(chosen):
             note = _("Not graded, since {problem}: {file}.")
-            note = note.format(problem=chosen.problem, file=chosen.arrival.name)
+            note = note.format(problem=reason, file=chosen.arrival.name)
             return replace(receipt, notes=list(dict.fromkeys([*receipt.notes, note])))
         # The same file again leaves submitted/ alone: the instructor may have mended the copy.
         if chosen.digest != receipt.original or not (self.target.exists() or chosen.problem):
-            stored = self._store(chosen)
-            receipt = Receipt("", chosen.digest, stored, chosen.problem, chosen.arrival.modified)
+            receipt = self._taken(chosen)
         if chosen.handed_in and not receipt.handed_in:
             if not self.timestamp.exists():
                 write_timestamp(self.timestamp, chosen.handed_in)

@@ -23,6 +23,11 @@ def inert(markdown: str) -> str:
     return _ACTIVE.sub(rf"\g<0>{ZERO_WIDTH}", markdown)
 
 
+def is_students(cell: dict[str, Any]) -> bool:
+    """Whether a cell of a rebuilt notebook is one that the student added."""
+    return not role(cell) and str(cell.get("id")).startswith("student-")
+
+
 def _same_text(first: str, second: str) -> bool:
     return first.split() == second.split()
 
@@ -55,9 +60,24 @@ def _matches(ours: Sequence[dict[str, Any]], theirs: Sequence[Cell]) -> dict[int
     return places
 
 
+def _gather_text(cells: list[dict[str, Any]], blank: dict[str, Any]) -> None:
+    """Move the text cells added below a question into its blank answer, where they are marked."""
+    question = max((i for i in range(cells.index(blank)) if not is_students(cells[i])), default=0)
+    added = [one for one in cells[question:] if is_students(one) and one["cell_type"] == "markdown"]
+    if text := "\n\n".join(one["source"] for one in added).strip():
+        blank["source"] = text
+        for one in added:
+            one["source"] = ""
+
+
 def rebuild(handout: Notebook, theirs: Sequence[Cell]) -> tuple[Notebook, list[int]]:
     """The notebook, and the places in it of the code cells to run. `handout` is used up."""
     ours = handout["cells"]
+    prose = [
+        (cell, cell["source"])
+        for cell in ours
+        if role(cell).get("solution") and cell["cell_type"] == "markdown"
+    ]
     places = _matches(ours, theirs)
     at_place = {place: index for index, place in places.items()}
     cells: list[dict[str, Any]] = []
@@ -82,4 +102,7 @@ def rebuild(handout: Notebook, theirs: Sequence[Cell]) -> tuple[Notebook, list[i
         cells.append(kept)
         if index is not None:
             restore_deleted(index)
+    for cell, stub in reversed(prose):
+        if cell["source"].strip() in ("", stub):
+            _gather_text(cells, cell)
     return handout | {"cells": cells}, to_run

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from relkit.coursework.notebooks import Notebook
 from relkit.grader.gradebook import Book
-from relkit.grader.handouts import Handouts
-from relkit.grader.intake import receipt_of
+from relkit.grader.handouts import Handouts, data_digest
+from relkit.grader.intake import Receipt, receipt_of
 from relkit.grader.lateness import Lateness, lateness
 from relkit.grader.roster import Student
 from relkit.grader.stored_grades import Grades
@@ -52,15 +52,19 @@ class Standing:
         return [f"{self.titles.get(k, k)}: {text}" for k, text in self.grades.comments.items()]
 
 
-def _notes(standing: Standing, result: Result, submission: Submission) -> list[str]:
+def _notes(
+    standing: Standing, result: Result, submission: Submission, receipt: Receipt
+) -> list[str]:
     notes = [*result.notes, standing.lateness.note]
+    if receipt.data not in (None, data_digest(submission.assignment)):
+        notes.append(_("The course's data for this student have changed since the handout."))
     if result.fingerprint not in ("", submission.fingerprint()):
         notes.append(_("The work or the course has changed since grading: grade again."))
     for name, item in standing.grades.items.items():
         if item.awaits_hand and item.has_hand_mark:
             note = _("{item} changed after it was marked by hand. That mark is kept; check it.")
             notes.append(note.format(item=standing.titles[name]))
-    return [note for note in notes if note]
+    return [note for note in [*notes, *receipt.notes, receipt.warning] if note]
 
 
 def standing_of(
@@ -84,6 +88,6 @@ def standing_of(
     standing.result = result = result_of(notebook)
     standing.status, standing.grades = result.status, grades
     standing.lateness = lateness(handouts.course, handouts.name, student, receipt.modified)
-    standing.notes = _notes(standing, result, submission) + receipt.notes
+    standing.notes = _notes(standing, result, submission, receipt)
     result.answers = {}  # a large class's would fill the memory
     return standing, notebook

@@ -33,6 +33,7 @@ class Result:
     fits: int | None = None  # another variant that the answers suit better
     answers: dict[str, Any] = field(default_factory=dict)
     written: dict[str, str] = field(default_factory=dict)  # a digest of each hand-marked text
+    points: dict[str, float] = field(default_factory=dict)  # what each item was worth
 
 
 def result_of(notebook: Notebook) -> Result:
@@ -175,6 +176,7 @@ class Submission:
             },
             fits=self._fits,
             answers=self._run.answers,
+            points=self.handouts.points,
         )
         for cell in filter(is_hand_marked, self.notebook["cells"]):
             text = cell["source"].strip()

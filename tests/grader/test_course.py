@@ -123,4 +123,10 @@ def test_commands_name_what_is_missing(room, tmp_path):
         "not a course" in command("key", "structure", "--course", tmp_path, succeeds=False).output
     )
     assert "Choose from" in command("key", "nothing", "--course", room.root, succeeds=False).output
+    roster = room.root / "roster.csv"
+    assert (
+        "is a folder"
+        in command("init", tmp_path / "new", "--roster", tmp_path, succeeds=False).output
+    )
+    assert "is a file" in command("init", roster, "--roster", roster, succeeds=False).output
     assert "no such folder or zip" in room.run("grade", tmp_path / "none", succeeds=False).output

@@ -5,7 +5,9 @@ import json
 import re
 
 import pytest
+from nbgrader.api import Gradebook
 
+from relkit.coursework.notebooks import new_cell
 from tests.grader.classroom import Classroom, add_code, cell
 
 ROSTER = "student_id,name,variant\n" + "".join(f"s{n},Synthetic S{n},1\n" for n in range(30))
@@ -182,3 +184,38 @@ def test_a_table_edited_by_hand_is_set_aside(room):
     room.edit("grades/structure.csv", "missing,0", "missing,55")
     room.grade()
     assert "missing,55" in (room.root / "grades/structure.edited-1.csv").read_text(encoding="utf-8")
+
+
+def test_a_corrected_table_costs_one_entry_and_is_explained_without_the_inbox(room):
+    room.hand_in("anna.ipynb", room.solved("anna"))
+    room.grade()
+    (room.inbox / "anna.ipynb").unlink()
+    room.edit("variants/variant-table.csv", "\n1,1,0.05", "\n1,1,0.25")
+    row = room.grade()["anna"]
+    assert float(row["auto_score"]) == round(90 - 10 * 2 / 15, 2)
+    assert "changed since the handout" in row["notes"]
+
+
+def test_conclusions_in_a_cell_of_their_own_wait_for_a_mark(room):
+    for who, place in (("anna", -1), ("boris", 1)):
+        notebook = room.blank(who)
+        notebook["cells"].insert(place, new_cell("markdown", "Система ненадёжна.", "own"))
+        room.hand_in(f"{who}.ipynb", notebook)
+    table = room.grade()
+    assert [table[who]["to_mark_by_hand"] for who in ("anna", "boris")] == ["conclusions", ""]
+    page = room.feedback("anna")
+    assert "Double-click" not in page and page.count("Система ненадёжна.") == 1
+
+
+def test_a_mark_by_hand_is_flagged_when_its_items_points_change(room):
+    room.hand_in("anna.ipynb", room.solved("anna"))
+    room.grade()
+    with Gradebook(room.handouts.course.database_url) as book:
+        grade = book.find_grade("conclusions", "structure", "structure", "anna")
+        grade.manual_score, grade.needs_manual_grade = 10, False
+        book.db.commit()
+    assert not room.grade()["anna"]["notes"]
+    room.edit("relkit.toml", "# [points.structure]", "[points.structure]\nconclusions = 8")
+    row = room.grade()["anna"]
+    assert (row["item_conclusions"], row["to_mark_by_hand"]) == ("10", "conclusions")
+    assert "marked by hand" in row["notes"]

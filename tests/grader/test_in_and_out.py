@@ -10,6 +10,7 @@ import time
 import unicodedata
 import zipfile
 from datetime import UTC, datetime
+from pathlib import PurePosixPath
 from zoneinfo import ZoneInfo
 
 import openpyxl
@@ -18,6 +19,7 @@ from nbgrader.api import Gradebook
 
 from relkit.errors import InputError
 from relkit.grader.course import Course
+from relkit.grader.identity import Claim, Identifier
 from relkit.grader.running import confinement
 from relkit.grader.times import read_time
 from relkit.grader.worksheet import Worksheet
@@ -302,3 +304,35 @@ def test_one_notebook_is_an_inbox_and_its_products_keep_their_signs(room):
     table = room.grade(room.inbox / "anna.ipynb")
     assert (table["anna"]["auto_score"], table["boris"]["status"]) == ("90", "missing")
     assert "<strong>product</strong>: 0.95*0.9*0.9" in room.feedback("anna")
+
+
+def test_an_old_inbox_graded_again_does_not_undo_newer_work(room, tmp_path):
+    old, new = tmp_path / "old.zip", tmp_path / "new.zip"
+    for path, day, notebook in ((old, 1, room.blank("anna")), (new, 10, room.solved("anna"))):
+        with zipfile.ZipFile(path, "w") as archive:
+            entry = zipfile.ZipInfo("anna.ipynb", (2026, 12, day, 12, 0, 0))
+            archive.writestr(entry, as_bytes(notebook))
+    rows = [room.grade(inbox)["anna"] for inbox in (old, new, old)]
+    assert [row["score"] for row in rows] == ["0", "90", "90"]
+    assert not rows[1]["notes"] and "a later file has replaced it" in rows[2]["notes"]
+    room.hand_in("anna.ipynb", room.blank("anna"))
+    os.utime(room.inbox / "anna.ipynb", (datetime(2026, 12, 15, tzinfo=UTC).timestamp(),) * 2)
+    for _run in range(2):
+        row = room.grade()["anna"]
+        assert row["score"] == "0" and "may be the newer one" in row["notes"]
+
+
+@pytest.mark.parametrize(
+    ("name", "owner"),
+    [
+        ("Дёмин П.Ю.", "s2"),
+        ("П. И. Демин", "s1"),
+        ("Demin_P_I_structure", "s1"),
+        ("Зайцев А.В. (1)", "s3"),
+        ("Зайцев В.А.", "s5"),
+        ("Зайцев", "s5"),
+    ],
+)
+def test_a_surname_with_initials_outweighs_the_notebooks_claim(group, name, owner):
+    identifier = Identifier(group.handouts.course.students, "structure")
+    assert identifier.owner(PurePosixPath(f"{name}.ipynb"), Claim(student_id="s5")).id == owner

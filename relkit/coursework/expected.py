@@ -72,12 +72,18 @@ def _some(keys: Sequence[Hashable]) -> str:
 
 
 def _comma_warning(numbers: Iterable[Answer]) -> tuple[str, ...]:
+    joined = next((x for x in map(answers.comma_number, numbers) if x is not None), None)
+    if joined is None:
+        return ()
     message = _(
         "In Python a comma makes a pair of numbers. Yours was read as {number}; "
         "write it with a point, or your later sums will go wrong."
     )
-    joined = [x for x in map(answers.comma_number, numbers) if x is not None]
-    return tuple(message.format(number=quoted(first)) for first in joined[:1])
+    return (message.format(number=quoted(joined)),)
+
+
+def _numbers(entries: Mapping[Hashable, Answer]) -> dict[Hashable, float]:
+    return {key: answers.read_number(value) for key, value in entries.items()}
 
 
 def _lines(opening: str, entries: Sequence[str], closing: str) -> str:
@@ -145,7 +151,7 @@ class Table(Expected):
         return {key: x for key, x in table.items() if key in self.values or key in self.spare}
 
     def _read(self, answer: Answer) -> dict[Hashable, float]:
-        return {key: answers.read_number(x) for key, x in self._entries(answer).items()}
+        return _numbers(self._entries(answer))
 
     def _wrong_keys(self, table: Mapping[Hashable, float]) -> list[Hashable]:
         known = {**self.spare, **self.values}
@@ -156,11 +162,12 @@ class Table(Expected):
         ]
 
     def compare(self, answer: Answer) -> Outcome:
-        table = self._read(answer)
+        entries = self._entries(answer)
+        table = _numbers(entries)
         wrong = self._wrong_keys(table)
         extra = [key for key in table if key not in self.values and key not in self.spare]
         missing = len(self.values.keys() - table.keys())
-        notes = list(_comma_warning(self._entries(answer).values()))
+        notes = list(_comma_warning(entries.values()))
         if answers.members(answer) and list(self.values) != list(range(len(self.values))):
             notes.append(
                 _(

@@ -5,7 +5,9 @@ import json
 
 from relkit.coursework.assignment import Origin
 from relkit.coursework.capture import capture
-from relkit.coursework.marking import mark
+from relkit.coursework.marking import mark, reference
+from relkit.grader.solutions import worked_solution
+from relkit.presentation import latex_number
 from tests.coursework.students import answers_of, key_code
 
 
@@ -42,3 +44,12 @@ def every_variant(kind, seeds=(0,)):
 def digest(kind):
     data = [one.data for one in every_variant(kind)]
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def assert_solution_reaches_every_answer(assignment):
+    steps, right = worked_solution(assignment), assignment.results()
+    for item, variables in reference(assignment).items():
+        text = "\n".join(steps[item])
+        for name in variables.keys() & right.keys():
+            values = right[name].values() if isinstance(right[name], dict) else [right[name]]
+            assert all(latex_number(value) in text for value in values), name

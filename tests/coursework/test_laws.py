@@ -9,11 +9,15 @@ from relkit import estimates, laws
 from relkit.coursework import start
 from relkit.coursework.assignment import Basis
 from relkit.coursework.laws import LawsAssignment
-from relkit.coursework.marking import reference
 from relkit.errors import SolverLockedError
-from relkit.grader.solutions import worked_solution
-from relkit.presentation import latex_number
-from tests.coursework.hand_work import Sheet, digest, every_variant, lost, verdicts_for
+from tests.coursework.hand_work import (
+    Sheet,
+    assert_solution_reaches_every_answer,
+    digest,
+    every_variant,
+    lost,
+    verdicts_for,
+)
 from tests.coursework.students import code_of, key_code, known_mistakes, marks_for, total
 
 SEEDS = (0, 1, 2027, 987654321)
@@ -199,12 +203,7 @@ def test_the_data_of_seed_0_do_not_change():
 
 def test_the_worked_solution_reaches_every_answer():
     for assignment in VARIANTS:
-        steps, right = worked_solution(assignment), assignment.results()
-        for item, variables in reference(assignment).items():
-            text = "\n".join(steps[item])
-            for name in variables.keys() & right.keys():
-                values = right[name].values() if isinstance(right[name], dict) else [right[name]]
-                assert all(latex_number(value) in text for value in values), name
+        assert_solution_reaches_every_answer(assignment)
 
 
 @pytest.mark.parametrize(

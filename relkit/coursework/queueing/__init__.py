@@ -9,7 +9,7 @@ from relkit.coursework.assignment import Basis, Item, Mistake, Probes
 from relkit.coursework.expected import Choice, Expected, Number
 from relkit.coursework.queueing import mistakes, reference, statement
 from relkit.coursework.queueing.problem import Mine
-from relkit.coursework.seeded import Dice, SeededAssignment
+from relkit.coursework.seeded import Dice, SeededAssignment, uniform
 from relkit.i18n import _
 
 # From one repairer to one for every unit, so that no formula for a special case passes.
@@ -57,7 +57,7 @@ class QueueingAssignment(SeededAssignment):
     def probes(self, random: Random) -> Probes:
         return {
             reference.FUNCTION: [
-                [units + int(3 * random.random()), repairers, round(0.1 + 0.4 * random.random(), 3)]
+                [units + int(3 * random.random()), repairers, uniform(random, 0.1, 0.5, 3)]
                 for units, repairers in _PROBED_FLEETS
             ]
         }

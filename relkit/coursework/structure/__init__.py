@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from relkit.coursework.assignment import Assignment, Basis, Item, Mistake, Origin, Probes
 from relkit.coursework.expected import Expected
+from relkit.coursework.seeded import uniform
 from relkit.coursework.structure import mistakes, reference, statement
 from relkit.coursework.structure.problem import Problem
 from relkit.coursework.structure.redraw import redrawn
@@ -76,10 +77,7 @@ class StructureAssignment(Assignment):
 
     def probes(self, random: Random) -> Probes:
         # Poor elements, so that a wrong term is never lost in the tolerance.
-        draws = [
-            {str(i): round(0.4 + 0.5 * random.random(), 3) for i in NUMBERS}
-            for _i in range(_PROBES)
-        ]
+        draws = [{str(i): uniform(random, 0.4, 0.9, 3) for i in NUMBERS} for _i in range(_PROBES)]
         return {reference.FUNCTION: [[p] for p in draws]}
 
     def key(self) -> Mapping[str, Any]:

@@ -9,6 +9,7 @@ from relkit.coursework.integrity.problem import FIGURES, Plant, complement
 from relkit.coursework.integrity.reference import written
 from relkit.coursework.integrity.statement import requirement_texts, scheme_of
 from relkit.grader.solutions import Steps
+from relkit.grader.solutions.substitution import over
 from relkit.i18n import _
 from relkit.presentation import latex_number as n
 from relkit.presentation import number, table
@@ -28,11 +29,6 @@ def _any_of(products: Iterable[str]) -> list[str]:
 
 def _spelt(sets: Family, factor: str) -> list[str]:
     return _any_of(" ".join(factor.format(i) for i in sorted(one)) for one in in_order(sets))
-
-
-def _over(above: float | str, below: float | str) -> str:
-    above, below = (x if isinstance(x, str) else n(x) for x in (above, below))
-    return rf"\frac{{{above}}}{{{below}}}"
 
 
 def _paths(plant: Plant) -> list[str]:
@@ -109,7 +105,7 @@ def _availability(plant: Plant) -> list[str]:
         for i in NUMBERS
     ]
     return [
-        equation("u_i", "1 - K_i", _over("T_{ri}", "T_i + T_{ri}")),
+        equation("u_i", "1 - K_i", over("T_{ri}", "T_i + T_{ri}")),
         table(["$i$", _("Substitution"), "$u_i$", "$K_i$"], rows),
         _("Put the $K_i$ into the same polynomial:"),
         equation("K", _signed(_term_values(plant, up), _NEAR_ONE), n(1 - down, _NEAR_ONE)),
@@ -136,8 +132,8 @@ def _repair(plant: Plant) -> list[str]:
     down, w, mtbf, repair = (plant.figures[name] for name in ("U", "w", "mtbf", "repair_hours"))
     return [
         _("Both are in hours:"),
-        equation(_(r"\text{MTBF}"), _over("K", "w"), _over(1 - down, w), n(mtbf)),
-        equation("T_r", _over("1 - K", "w"), _over(down, w), n(repair)),
+        equation(_(r"\text{MTBF}"), over("K", "w"), over(1 - down, w), n(mtbf)),
+        equation("T_r", over("1 - K", "w"), over(down, w), n(repair)),
     ]
 
 

@@ -6,17 +6,13 @@ from typing import Any
 from relkit.coursework.queueing import QueueingAssignment, models
 from relkit.coursework.queueing.problem import Mine
 from relkit.grader.solutions import Steps
+from relkit.grader.solutions.substitution import over
 from relkit.i18n import _
 from relkit.presentation import latex_number as n
 from relkit.presentation import number, table
 from relkit.structure.formulas import equation
 
 _Key = Mapping[str, Any]
-
-
-def _over(above: float | str, below: float | str) -> str:
-    above, below = (x if isinstance(x, str) else n(x) for x in (above, below))
-    return rf"\frac{{{above}}}{{{below}}}"
 
 
 def _times(*factors: float) -> str:
@@ -28,9 +24,9 @@ def _plus(terms: Iterable[float]) -> str:
 
 
 def _loads(mine: Mine) -> list[str]:
-    desk = rf"{mine.calls_per_hour} \cdot {_over(mine.call_minutes, 60)}"
-    crews = rf"{_over(mine.faults_per_day, 24)} \cdot {n(mine.fault_hours)}"
-    fleet = _over(mine.truck_repair_hours, mine.truck_run_hours)
+    desk = rf"{mine.calls_per_hour} \cdot {over(mine.call_minutes, 60)}"
+    crews = rf"{over(mine.faults_per_day, 24)} \cdot {n(mine.fault_hours)}"
+    fleet = over(mine.truck_repair_hours, mine.truck_run_hours)
     return [
         _(r"$\rho = \lambda/\mu$ is the rate times the mean service time, both in hours."),
         _("The desk:"),
@@ -90,12 +86,12 @@ def _waiting(mine: Mine, key: _Key) -> list[str]:
     free = f"1 - {n(load)}"
     return [
         _("The load of one crew is below 1, so the queue has a steady state:"),
-        equation(r"\chi", _over(r"\rho", "r"), _over(rho, r), n(load)),
+        equation(r"\chi", over(r"\rho", "r"), over(rho, r), n(load)),
         _("The states with every crew busy together weigh $B$:"),
         equation(
             "B",
-            _over(r"\rho^r", r"r!\,(1 - \chi)"),
-            _over(f"{n(rho)}^{r}", rf"{r}!\,({free})"),
+            over(r"\rho^r", r"r!\,(1 - \chi)"),
+            over(f"{n(rho)}^{r}", rf"{r}!\,({free})"),
             n(tail),
         ),
         equation(
@@ -108,18 +104,18 @@ def _waiting(mine: Mine, key: _Key) -> list[str]:
         equation(
             "L_q",
             r"P_w \frac{\chi}{1 - \chi}",
-            rf"{n(key['P_wait'])} \cdot {_over(load, free)}",
+            rf"{n(key['P_wait'])} \cdot {over(load, free)}",
             n(key["queue_length"]),
         ),
     ]
 
 
 def _little(mine: Mine, key: _Key) -> list[str]:
-    wait = _over(key["queue_length"], f"{mine.faults_per_day}/24")
+    wait = over(key["queue_length"], f"{mine.faults_per_day}/24")
     outage = _plus([key["wait_hours"], mine.fault_hours])
     return [
         _(r"No fault is lost, so the flow in Little's formula is $\lambda$. In hours:"),
-        equation("W_q", _over("L_q", r"\lambda"), wait, n(key["wait_hours"])),
+        equation("W_q", over("L_q", r"\lambda"), wait, n(key["wait_hours"])),
         equation("W", r"W_q + \frac{1}{\mu}", outage, n(key["outage_hours"])),
     ]
 
@@ -140,12 +136,12 @@ def _fleet(mine: Mine) -> list[str]:
 def _downtime(mine: Mine, key: _Key) -> list[str]:
     states = models.normalised(models.fleet_weights(mine.fleet_rho, mine.trucks, mine.repairers))
     down, flow = key["trucks_down"], key["truck_flow"]
-    working = _over(f"{mine.trucks} - {n(down)}", mine.truck_run_hours)
+    working = over(f"{mine.trucks} - {n(down)}", mine.truck_run_hours)
     return [
         equation(r"\bar n", r"\sum k P_k", _plus(k * states[k] for k in states if k), n(down)),
         _("Only the working trucks fail. Their flow, per hour, gives the hours down:"),
         equation("A", r"(N - \bar n)\lambda", working, n(flow)),
-        equation("W", _over(r"\bar n", "A"), _over(down, flow), n(key["hours_down"])),
+        equation("W", over(r"\bar n", "A"), over(down, flow), n(key["hours_down"])),
     ]
 
 

@@ -39,8 +39,9 @@ def main(arguments: "list[str]") -> int:
         if arguments[:1] == ["test"]:
             options = arguments[1:] or ["-n", "logical", "--maxprocesses=4", "--dist=loadfile"]
             return subprocess.call([*module, "pytest", *options], cwd=ROOT)
+        if arguments[:1] in (["book"], ["hub"]) and not environment.is_pack:
+            environment.add_extra(arguments[0])
         if arguments[:1] == ["book"] and not environment.is_pack:
-            environment.add_book_tools()
             # -P: a book.py in the current folder must not be run in its place.
             return subprocess.call([str(environment.python), "-P", "-m", *arguments])
         if arguments[:1] in ([], ["lab"]):

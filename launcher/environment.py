@@ -75,19 +75,21 @@ class Environment:
         except OSError as error:
             raise diagnosed(str(error)) from error
 
-    def add_book_tools(self) -> None:
-        """Install the extra `book`, which nothing but `run.py book` needs."""
-        lock, stamp = "book/requirements.lock", self.folder / "book.sha256"
+    def add_extra(self, extra: str) -> None:
+        """Install an extra that only the command of its name needs. It may have its own lock."""
+        own = f"{extra}/requirements.lock"
+        locks = ["requirements.lock", *[own] * (self.root / own).exists()]
+        stamp = self.folder / f"{extra}.sha256"
         try:
-            recipe = self.stamp.read_bytes() + (self.root / lock).read_bytes()
+            recipe = self.stamp.read_bytes() + (self.root / locks[-1]).read_bytes()
             wanted = hashlib.sha256(recipe).hexdigest().encode()
             if stamp.is_file() and stamp.read_bytes() == wanted:
                 return
-            needs = ["--only-binary=:all:", "-c", "requirements.lock", "-c", lock]
-            needs += self.project["optional-dependencies"]["book"]
+            needs = ["--only-binary=:all:", *(f"--constraint={lock}" for lock in locks)]
+            needs += self.project["optional-dependencies"][extra]
             self.work.mkdir(exist_ok=True)
             with self._alone():
-                print("Installing the book's tools ", end="", file=sys.stderr, flush=True)
+                print(self._words("extra").format(extra=extra), end="", file=sys.stderr, flush=True)
                 try:
                     self._run("-m", "uv", "pip", "install", "--python", str(self.python), *needs)
                 except SetupError:

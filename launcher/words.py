@@ -12,6 +12,7 @@ WORDS = {
         "[3/4] Загрузка и установка пакетов",
     ),
     "trial": ("[4/4] Checking that they work", "[4/4] Проверка установки"),
+    "extra": ("Installing what `{extra}` needs ", "Установка пакетов для команды `{extra}` "),
     "failed": ("The setup did not finish.", "Установка не завершена."),
     "log": ("The details are in {log}", "Подробности — в файле {log}"),
     "busy": (

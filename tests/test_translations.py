@@ -99,7 +99,7 @@ def test_a_spoilt_translation_is_noticed(english, russian, kind):
 
 def calls_at_import(node):
     for child in ast.iter_child_nodes(node):
-        if isinstance(child, ast.FunctionDef | ast.Lambda):
+        if isinstance(child, ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda):
             yield from calls_at_import(child.args)  # the defaults
         elif isinstance(child, ast.Call) and getattr(child.func, "id", "") == "_":
             yield child

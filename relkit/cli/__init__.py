@@ -20,7 +20,7 @@ from relkit.foreign import in_our_language
 from relkit.i18n import language
 
 # The student pack leaves these out.
-INSTRUCTORS_MODULES = ("course", "authoring", "mark", "term", "defence")
+INSTRUCTORS_MODULES = ("course", "authoring", "mark", "term", "defence", "hub")
 
 
 @contextmanager
@@ -65,9 +65,13 @@ for module in (f"relkit.cli.{name}" for name in INSTRUCTORS_MODULES):
         relkit.add_command(command)
 
 
-def main() -> None:
+def skip_slow_imports() -> None:
     # jsonschema takes over a second to load this optional parser, which nothing here uses.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+
+
+def main() -> None:
+    skip_slow_imports()
     gc.set_threshold(50_000)  # the default spends a tenth of a short command on fresh imports
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -88,24 +88,27 @@ def init(root: Path, roster: Path, language: str | None, seed: int | None) -> No
 def _release(course: "Course", assignment: str) -> "Handouts":
     from relkit.cli.terminal import print_kept, track
     from relkit.grader.course.lectures import are_outdated
-    from relkit.grader.course.pack import student_pack
-    from relkit.grader.files import Generated
+    from relkit.grader.course.pack import PACK_FILE, write_pack
+    from relkit.grader.hub.feedback import hub_warnings
+    from relkit.grader.hub.record import find_hub
     from relkit.grader.term.files import follow
 
     handouts = _published(course, assignment)
-    folder = course.root / "handout"
+    folder, pack = course.root / "handout", course.root / PACK_FILE
     with course.exclusively():
         kept = handouts.release(track)
         count = len(course.students) - len(kept)
-        with Generated(course.root) as generated:
-            pack = folder / "student-pack.zip"
-            kept += [pack] * (not generated.write_unless_edited(pack, student_pack(course)))
+        kept += [pack] * (not write_pack(course))
         for warning in follow(course)[1]:  # everybody now owes this too
             click.echo(warning)
     print_kept(kept)
     message = _("{count} handouts are in {folder}, a folder per student.")
     click.echo(message.format(count=count, folder=folder / assignment))
     click.echo(_("Everyone also gets {pack}.").format(pack=pack))
+    if find_hub(course.root):
+        click.echo(_("Students on the hub already have theirs, in the folder homework."))
+    for warning in hub_warnings(course, assignment):
+        click.echo(warning)
     if are_outdated(course.root):
         message = _('To take up the newer lectures, run: relkit lectures --course "{folder}"')
         click.echo(message.format(folder=course.root))
@@ -145,24 +148,33 @@ def lectures(root: Path) -> None:
 
 @click.command()
 @assignment_argument
-@click.argument("inbox", type=_PATH)
+@click.argument("inbox", type=_PATH, required=False)
 @course_option
 @moodle_option
 @click.option(
     "--allow-unconfined", is_flag=True, help="Run the code even if it cannot be confined."
 )
 def grade(
-    assignment: str, inbox: Path, root: Path, worksheet: Path | None, allow_unconfined: bool
+    assignment: str, inbox: Path | None, root: Path, worksheet: Path | None, allow_unconfined: bool
 ) -> None:
-    """Grade the work in INBOX: a folder, a zip or Moodle's download."""
+    """Grade the work in INBOX: a folder, a zip or Moodle's download.
+
+    With no INBOX, grade what has been handed in on the course's hub.
+    """
     from relkit.running import forking
 
     forking.warm_up()  # on another core, while this process does its own imports
 
     from relkit.cli.terminal import confirm, print_outcome, track
     from relkit.grader import batch
+    from relkit.grader.hub.hand_ins import inbox_of
+    from relkit.grader.hub.record import find_hub
 
     course = _opened(root, assignment)
+    if not inbox:
+        if not find_hub(root):
+            raise click.UsageError(_("Name the folder or zip to grade: this course has no hub."))
+        (inbox := inbox_of(root, assignment)).mkdir(parents=True, exist_ok=True)
 
     def consent(reason: str) -> bool:
         click.echo(

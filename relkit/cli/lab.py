@@ -16,7 +16,8 @@ from relkit.cli.first_page import PAGE, start_page, write_first_page
 from relkit.i18n import LANGUAGES, _, language, set_language, use_language
 
 # Defaults only: whatever a user chooses in JupyterLab's settings overrides them.
-_DEFAULTS = Path(__file__).with_name("jupyter")
+DEFAULTS = Path(__file__).with_name("jupyter")
+SERVED_COURSE = "RELKIT_SERVED_COURSE"  # the variable that an instructor's server on a hub sets
 
 
 def _pack_language(folder: Path) -> str | None:
@@ -28,15 +29,13 @@ def _pack_language(folder: Path) -> str | None:
         return None
 
 
-def _add_defaults(*more: str) -> None:
-    named = [_DEFAULTS / name for name in (language(), "all", *more)]
-    paths = [os.environ.get("JUPYTER_CONFIG_PATH"), *map(str, filter(Path.is_dir, named))]
-    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, paths))
-
-
-def _explain_errors() -> None:
+def prepare_jupyter(*more_defaults: str) -> None:
+    """For the JupyterLab that is about to start: our defaults, and errors explained in kernels."""
     from relkit.explaining import showing
 
+    named = [DEFAULTS / name for name in (language(), "all", *more_defaults)]
+    paths = [os.environ.get("JUPYTER_CONFIG_PATH"), *map(str, filter(Path.is_dir, named))]
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, paths))
     os.environ[showing.LANGUAGE_VARIABLE] = language()
     os.environ.setdefault("PYTHONSTARTUP", str(Path(showing.__file__).with_name("at_startup.py")))
 
@@ -52,8 +51,7 @@ def _serve(folder: Path, page: str, options: list[str], *defaults: str) -> None:
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.append("--allow-root")  # as in a container, where there is no other user
     command = [sys.executable, "-m", "jupyterlab", f"--LabApp.default_url={page}", *options]
-    _add_defaults(*defaults)
-    _explain_errors()
+    prepare_jupyter(*defaults)
     click.echo(_("Starting JupyterLab in your browser. Leave this window open while you work."))
     click.echo(_("To stop, save your work and press Ctrl+C twice here."))
     if sys.platform == "win32":
@@ -68,6 +66,9 @@ def serve_course(root: Path, page: str, options: list[str]) -> None:
     """One server holds formgrader and the marking page."""
     from relkit.coursework.catalogue import CUSTOM, use_custom_folder
 
+    if os.environ.get(SERVED_COURSE) == str(root.resolve()):
+        message = _("On the hub it is already open: follow its link in {page}.")
+        return click.echo(message.format(page=PAGE))
     use_custom_folder(root / CUSTOM)
     options = options if language() == "en" else _quiet(options)
     _serve(root, page, [f"--ServerApp.root_dir={root.resolve()}", *options], "course")

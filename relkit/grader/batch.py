@@ -14,6 +14,8 @@ from relkit.errors import InputError
 from relkit.grader.course.folder import SETTINGS_FILE, Course
 from relkit.grader.course.handouts import Handouts, Track, untracked
 from relkit.grader.gradebook import book as gradebook
+from relkit.grader.hub.feedback import hub_warnings
+from relkit.grader.hub.hand_ins import inbox_of
 from relkit.grader.intake.attempts import Intake
 from relkit.grader.intake.facts import Facts, Unmatched
 from relkit.grader.intake.receipts import file_attempt
@@ -92,7 +94,8 @@ def _take_in(
     upgrade(handouts, book, facts)
     for student in course.students:
         record_edits(course, facts, name, student)
-    delivery = Delivery(course, facts, inbox) if inbox else None
+    is_hubs = bool(inbox and inbox.resolve() == inbox_of(course.root, name).resolve())
+    delivery = Delivery(course, facts, inbox, is_hubs) if inbox else None
     turn, entries = facts.next_turn, rows()
     sheet = record_sheet(facts, entries, turn) if entries else None
     if delivery:
@@ -160,7 +163,7 @@ def grade(
             case.settle(deadline)
         outcome = write_results(handouts, book, track, deadline)
     outcome.graded_now, outcome.unmatched = len(due), unmatched
-    outcome.warnings += warnings
+    outcome.warnings += warnings + hub_warnings(course, name)
     return outcome
 
 

@@ -4,6 +4,9 @@ import hashlib
 import json
 import os
 import re
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from types import TracebackType
@@ -29,6 +32,16 @@ def write_atomically(path: Path, data: bytes) -> None:
         raise PermissionError(error.errno, error.strerror, str(path)) from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+def give_to_owner(root: Path, paths: Iterable[Path]) -> None:
+    """What root has made in another user's course must not shut that user out."""
+    if sys.platform != "win32" and os.geteuid() == 0 and root.exists():
+        owner = root.stat()
+        for path in paths if owner.st_uid else ():
+            with suppress(FileNotFoundError):
+                if path.lstat().st_uid == 0:
+                    os.lchown(path, owner.st_uid, owner.st_gid)
 
 
 def damaged(record: Path) -> InputError:

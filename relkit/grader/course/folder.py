@@ -1,5 +1,7 @@
 """A course folder: an ordinary nbgrader course, with a roster, variants and settings beside it."""
 
+import atexit
+import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
@@ -14,12 +16,19 @@ from relkit.coursework.variants import read_variants
 from relkit.errors import InputError
 from relkit.grader.course.roster import Student, read_roster
 from relkit.grader.course.settings import read_settings
-from relkit.grader.files import read_json, write_json
+from relkit.grader.files import give_to_owner, read_json, write_json
 from relkit.i18n import _, set_language
 
 SETTINGS_FILE = "relkit.toml"
 ROSTER_FILE = "roster.csv"
 DEALT_FILE = ".relkit/dealt.json"
+HUB_FILE = "hub/hub.json"
+
+
+def _give_back(root: Path) -> None:
+    """On a hub, root and the instructors' account both run commands in the course."""
+    if os.path.exists(root / HUB_FILE):  # noqa: PTH110 - which raises nothing
+        give_to_owner(root, root.rglob("*"))
 
 
 class Course:
@@ -33,6 +42,7 @@ class Course:
             )
             raise InputError(message.format(folder=root, file=SETTINGS_FILE))
         self.root = root
+        atexit.register(_give_back, root.resolve())
         self.settings = settings = read_settings(root / SETTINGS_FILE)
         set_language(settings.language)
         catalogue.use_custom_folder(root / catalogue.CUSTOM)

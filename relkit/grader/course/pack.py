@@ -4,7 +4,7 @@ import io
 import json
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib.metadata import requires, version
 from pathlib import Path
 
@@ -17,15 +17,17 @@ from relkit.grader.course.folder import Course
 from relkit.grader.course.lectures import is_copy_beside
 from relkit.grader.course.master import packaged_student_version
 from relkit.grader.course.start_files import MACOS, start_files
+from relkit.grader.files import Generated
 from relkit.i18n import LANGUAGES, _, language
 
+PACK_FILE = "handout/student-pack.zip"
 _DISTRIBUTION = "relkit-workbook"
 _WITHHELD = (
     "grader",
     "workbook",
     "cli/terminal.py",
-    *(f"cli/{name}.py" for name in ("course", "authoring", "mark", "term", "defence")),
-    *(f"locale/ru/{name}.po" for name in ("grader", "commands", "mark", "term", "defence")),
+    *(f"cli/{name}.py" for name in ("course", "authoring", "mark", "term", "defence", "hub")),
+    *(f"locale/ru/{name}.po" for name in ("grader", "commands", "mark", "term", "defence", "hub")),
 )
 _GRADERS_OWN = {
     "alembic",
@@ -91,10 +93,10 @@ def _lectures(folder: Path) -> dict[str, bytes]:
     return {k: data for k, data in files if not is_copy_beside(k.removeprefix(f"{FOLDER}/"))}
 
 
-def _project(folders: list[str]) -> str:
+def _project(folders: list[str], more_needs: Sequence[str]) -> str:
     needs = [line for line in requires(_DISTRIBUTION) or () if "extra ==" not in line]
     kept = [line for line in needs if re.split(r"[^\w-]", line)[0].lower() not in _GRADERS_OWN]
-    listed = json.dumps(kept + _MENUS.get(language(), []), indent=4)
+    listed = json.dumps([*kept, *_MENUS.get(language(), []), *more_needs], indent=4)
     text = _PROJECT.format(
         name=_DISTRIBUTION, version=version(_DISTRIBUTION), dependencies=listed, language=language()
     )
@@ -107,14 +109,15 @@ def _practice(name: str) -> bytes:
     return packaged_student_version(name)
 
 
-def student_pack(course: Course) -> bytes:
+def pack_files(course: Course, more_needs: Sequence[str] = ()) -> dict[str, bytes]:
     root = workbook_root()
     code, ours = root / "assignments", shipped_names()
     custom = dict(_files_in(course.root / CUSTOM))
     tables = [f"assignments/{name}" for name in (TABLE_FILE, SCHEMES_FILE)]
-    files = {
+    folders = ["notebooks", "assignments", *[CUSTOM] * bool(custom)]
+    return {
         "README.txt": _read_me(course.root / FOLDER).encode("utf-8-sig"),
-        "pyproject.toml": _project(["notebooks", "assignments", *[CUSTOM] * bool(custom)]).encode(),
+        "pyproject.toml": _project(folders, more_needs).encode(),
         "homework/": b"",
         **start_files(),
         **dict(_files_in(root / "launcher")),
@@ -128,12 +131,21 @@ def student_pack(course: Course) -> bytes:
         **dict(_files_in(Path(relkit.__file__).parent, _WITHHELD)),
         **custom,
     }
+
+
+def student_pack(course: Course) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for name, data in files.items():
+        for name, data in pack_files(course).items():
             entry = zipfile.ZipInfo(f"{_DISTRIBUTION}/{name}")
             mode = 0o40755 if name.endswith("/") else 0o100755 if name == MACOS else 0o100644
             entry.external_attr = mode << 16
             entry.create_system = 3  # Unix, or the mode of a pack made on Windows is ignored
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
+
+
+def write_pack(course: Course) -> bool:
+    """False if the one that is there has been edited."""
+    with Generated(course.root) as generated:
+        return generated.write_unless_edited(course.root / PACK_FILE, student_pack(course))

@@ -10,7 +10,7 @@ from pathlib import Path
 from relkit.grader.course.folder import Course
 from relkit.grader.course.roster import Student
 from relkit.grader.course.times import read_time
-from relkit.grader.intake.facts import Facts, File, Parcel, Unmatched
+from relkit.grader.intake.facts import HUB, Facts, File, Parcel, Unmatched
 from relkit.grader.intake.owners import Owners, Sighting
 from relkit.grader.moodle.worksheet import Entry
 from relkit.i18n import _
@@ -128,7 +128,8 @@ class Intake:
         for one in same:
             claims = []
             if one.parcel.stamp:
-                source = "timestamp.txt" if one.parcel.inbox else _("as first recorded")
+                sources = {"": _("as first recorded"), HUB: _("the hub's receipt")}
+                source = sources.get(one.parcel.inbox, "timestamp.txt")
                 claims.append((self._time(one.parcel.stamp), source))
             row = work.participant if one.row is None else one.row
             if row and (one.file.upload or not (has_uploads or one.parcel.stamp)):

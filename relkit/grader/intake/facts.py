@@ -19,6 +19,7 @@ from relkit.i18n import _
 
 FORMAT = 1
 UNMATCHED = "(unmatched)"  # no student's id has brackets
+HUB = "(hub)"  # as an inbox: the hub's login says whose its files are, and its clock when they came
 
 
 @dataclass

@@ -12,7 +12,7 @@ from pathlib import PurePosixPath
 from relkit.coursework.tables import folded
 from relkit.grader.course.people import looks_like_person
 from relkit.grader.course.roster import Student
-from relkit.grader.intake.facts import Facts, File, Parcel
+from relkit.grader.intake.facts import HUB, Facts, File, Parcel
 from relkit.grader.intake.identity import Identifier, is_alike
 from relkit.grader.moodle.worksheet import Upload
 from relkit.i18n import _
@@ -107,6 +107,9 @@ class Owners:
         if is_filed and (filed := self.identifier.with_id(one.parcel.student)):
             one.sender, one.stranger = filed, ""
             return filed
+        if one.parcel.inbox == HUB:
+            one.sender, one.stranger = None, ""
+            return _("{id} is no longer on the roster").format(id=one.parcel.student)
         if file.claim.assignment not in (None, self._assignment):
             message = _("it is the assignment {other:.40}, not {name}")
             return message.format(other=file.claim.assignment, name=self._assignment)

@@ -15,8 +15,8 @@ from relkit.grader.course.folder import Course
 from relkit.grader.course.roster import Student
 from relkit.grader.course.times import read_time
 from relkit.grader.files import digest
-from relkit.grader.intake.facts import Facts, File, Parcel, Sheet, Unmatched
-from relkit.grader.intake.inbox import Arrival, arrivals
+from relkit.grader.intake.facts import HUB, Facts, File, Parcel, Sheet, Unmatched
+from relkit.grader.intake.inbox import Arrival, arrivals, files_in
 from relkit.grader.intake.lateness import TIMESTAMP_FILE, read_timestamp, timestamp_path
 from relkit.grader.intake.receipts import receipt_of
 from relkit.grader.moodle.worksheet import Entry, as_upload
@@ -49,14 +49,16 @@ def _identity(parcel: Parcel) -> object:
 class Delivery:
     """An inbox on its way into the facts."""
 
-    def __init__(self, course: Course, facts: Facts, inbox: Path) -> None:
+    def __init__(self, course: Course, facts: Facts, inbox: Path, is_hubs: bool = False) -> None:
         if course.root.resolve().is_relative_to(inbox.resolve()):
             message = _(
                 "{path} holds the course itself. Put the students' files in a folder of their own."
             )
             raise InputError(message.format(path=inbox))
         self._facts, self._zone = facts, course.settings.time_zone
-        self._inbox, self._arrivals = str(inbox.resolve()), arrivals(inbox, self._zone)
+        self._inbox = HUB if is_hubs else str(inbox.resolve())
+        # The hub limits each student, so that none can make the whole inbox too large.
+        self._arrivals = list(files_in(inbox)) if is_hubs else arrivals(inbox, self._zone)
         self._kept = {path.name for path in facts.folder.glob("*/*")}
         self._known = {one.digest: one for parcel in facts.parcels for one in parcel.files}
         self.parcels: list[Parcel] = []
@@ -112,7 +114,8 @@ class Delivery:
         self._note_renamings([file for files in groups.values() for file in files])
         known = {_identity(parcel): parcel for parcel in self._facts.parcels}
         for (_place, stamped), files in groups.items():
-            fresh = Parcel(self._inbox, files, turn)
+            student = files[0].path.parts[0] if self._inbox == HUB else ""
+            fresh = Parcel(self._inbox, files, turn, student=student)
             if (parcel := known.get(_identity(fresh), fresh)) is fresh:
                 self._facts.parcels.append(parcel)
             parcel.stamp = stamps[stamped] if stamped else parcel.stamp

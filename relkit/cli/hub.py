@@ -1,0 +1,140 @@
+"""The commands of a course on JupyterHub."""
+
+import shlex
+import sys
+from pathlib import Path
+
+import click
+
+from relkit.cli.course import assignment_argument, course_option
+from relkit.i18n import _
+
+
+@click.command()
+@course_option
+@click.option(
+    "--instructor",
+    "instructors",
+    multiple=True,
+    metavar="NAME",
+    help='An instructor who may log in. Repeat it to name them all; "" for none.',
+)
+@click.option("--listen", metavar="ADDRESS", help="[HOST:]PORT; 127.0.0.1:8000 at first.")
+@click.option(
+    "--folder",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="For the students' files; a new one in /srv/relkit at first.",
+)
+@click.option(
+    "--new-password",
+    "new_passwords",
+    multiple=True,
+    metavar="NAME",
+    help="Issue a new password for this login.",
+)
+def hub(
+    root: Path,
+    instructors: tuple[str, ...],
+    listen: str | None,
+    folder: Path | None,
+    new_passwords: tuple[str, ...],
+) -> None:
+    """Set up JupyterHub for the course, or bring it up to date with the roster.
+
+    It needs root's rights on Linux. Options that are left out stay as they were.
+    """
+    from relkit.cli.terminal import track
+    from relkit.coursework.workbook import workbook_root
+    from relkit.grader.course.folder import Course
+    from relkit.grader.hub.setting_up import CONFIG_FILE, PASSWORDS_FILE, set_up
+
+    with (course := Course(root)).exclusively():
+        made, warnings = set_up(course, track, instructors, listen, folder, new_passwords)
+    message = _(
+        "Students: {count}. Instructors: {instructors}.\n"
+        "Their logins and passwords are in {passwords}.\n"
+        "Students' files are in {homes}.\n"
+        "Closed to other users: the course, and {relkit}, which holds the solutions."
+    )
+    click.echo(
+        message.format(
+            count=len(made.allowed(are_instructors=False)),
+            instructors=", ".join(made.allowed(are_instructors=True)) or "—",
+            passwords=root / PASSWORDS_FILE,
+            homes=made.home(""),
+            relkit=workbook_root(),
+        )
+    )
+    if left := [login for login, one in made.people.items() if not one.is_allowed]:
+        message = _("No longer let in, with their files kept: {logins}.")
+        warnings.append(message.format(logins=", ".join(left)))
+    if not made.host.startswith(("127.", "localhost", "[::1]")):
+        message = _("Passwords will cross the network. Name a TLS certificate in {file}.")
+        warnings.append(message.format(file=root / CONFIG_FILE))
+    for warning in warnings:
+        click.echo(warning)
+    start = [sys.executable, "-m", "jupyterhub", "-f", str(root.resolve() / CONFIG_FILE)]
+    message = _("Start the hub as root, or restart it if it runs. It will be at {address}")
+    click.echo(message.format(address=f"http://{made.host}:{made.port}"))
+    click.echo(f"  {shlex.join(start)}")
+
+
+@click.command()
+@assignment_argument
+@course_option
+def receipts(assignment: str, root: Path) -> None:
+    """List the attempts handed in on the hub, each with its time and receipt."""
+    from relkit.cli.terminal import print_table
+    from relkit.coursework.catalogue import assignment_class
+    from relkit.grader.course.folder import Course
+    from relkit.grader.hub.hand_ins import hand_ins
+    from relkit.grader.hub.record import hub_of
+
+    course = Course(root)
+    names = {one.id.casefold(): one.name for one in hub_of(root).people.values()}
+    assignment_class(assignment)
+    found, zone = hand_ins(root, assignment), course.settings.time_zone
+    rows = [
+        [names.get(x.student_id, ""), x.student_id, f"{x.moment(zone):%Y-%m-%d %H:%M:%S}", x.code]
+        for x in found
+    ]
+    print_table([_("Student"), "student_id", _("Server's time"), _("Receipt")], sorted(rows))
+    message = _("Students who have handed in: {count} of {total}.")
+    count = len({one.student_id for one in found} & {x.id.casefold() for x in course.students})
+    click.echo(message.format(count=count, total=len(course.students)))
+
+
+@click.command()
+@assignment_argument
+@course_option
+def feedback(assignment: str, root: Path) -> None:
+    """Send each student on the hub their feedback, as it now stands."""
+    from relkit.cli.terminal import track
+    from relkit.grader import batch
+    from relkit.grader.course.folder import Course
+    from relkit.grader.hub.feedback import awaiting_grading, send_feedback
+    from relkit.grader.hub.record import hub_of
+
+    course = Course(root)
+    hub_of(root)
+    outcome, waiting = (
+        batch.refresh(course, assignment, track),
+        awaiting_grading(course, assignment),
+    )
+    due = [x for x in outcome.standings if x.status != "missing" and x.student not in waiting]
+    for one in due:
+        send_feedback(course, assignment, one.student)
+    message = _(
+        "Feedback sent: {count} of {total}. None goes to a student with no work, or with work "
+        "that is not graded yet."
+    )
+    click.echo(message.format(count=len(due), total=len(outcome.standings)))
+    if unmarked := sum(bool(one.awaits_hand) for one in due):
+        message = _("Sent before marking by hand: {count}. Send again when you have marked them.")
+        click.echo(message.format(count=unmarked))
+    for warning in outcome.warnings:
+        click.echo(warning)
+
+
+COMMANDS = (hub, receipts, feedback)

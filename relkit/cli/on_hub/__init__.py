@@ -1,0 +1,1 @@
+"""One person's JupyterLab on a course's hub."""

@@ -1,0 +1,137 @@
+"""Attempts handed in on the hub. They lie in the course as an inbox, which no student can reach."""
+
+import os
+import secrets
+import shutil
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime, tzinfo
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from relkit.coursework.notebooks import read_submitted
+from relkit.errors import InputError, RelkitError, TooLargeError
+from relkit.grader.course.folder import SETTINGS_FILE
+from relkit.grader.course.settings import read_settings
+from relkit.grader.course.times import read_time
+from relkit.grader.files import digest, give_to_owner, write_atomically
+from relkit.grader.hub.offer import sent_folder
+from relkit.grader.hub.record import FOLDER, Hub, Person
+from relkit.grader.intake.attempts import MAX_ATTEMPTS
+from relkit.grader.intake.identity import claim_of
+from relkit.grader.intake.lateness import TIMESTAMP_FILE, write_timestamp
+from relkit.i18n import _
+from relkit.textfiles import read_text
+
+MAX_TOTAL_BYTES = 100_000_000  # of one student's attempts at one assignment
+
+
+@dataclass(frozen=True)
+class HandIn:
+    """The notebook, at ASSIGNMENT/STUDENT_ID/NUMBER-CODE/ASSIGNMENT.ipynb."""
+
+    path: Path
+
+    @property
+    def student_id(self) -> str:
+        return self.path.parts[-3]
+
+    @property
+    def code(self) -> str:
+        """On the receipt. It begins with the attempt's number."""
+        return self.path.parent.name
+
+    @property
+    def name(self) -> str:
+        """Within the inbox."""
+        return "/".join(self.path.parts[-3:])
+
+    def moment(self, zone: tzinfo) -> datetime:
+        text = read_text(self.path.with_name(TIMESTAMP_FILE), limit=1000)
+        return read_time(text.strip(), zone).astimezone(zone)
+
+
+def inbox_of(root: Path, assignment: str) -> Path:
+    return root / FOLDER / "handed-in" / assignment
+
+
+def hand_ins(root: Path, assignment: str, student_id: str = "*") -> list[HandIn]:
+    paths = inbox_of(root, assignment).glob(f"{student_id.casefold()}/*/{assignment}.ipynb")
+    return list(map(HandIn, sorted(paths)))
+
+
+def _assignment_of(root: Path, student: Person, data: bytes) -> str:
+    claim = claim_of(read_submitted(data))
+    if (claim.student_id or "").casefold() != student.id.casefold():
+        raise InputError(_("This is not your handout. Yours are in the folder homework."))
+    if claim.assignment not in {one.name for one in root.glob("handout/*") if one.is_dir()}:
+        message = _("This course has not handed out an assignment called {name!r:.40}.")
+        raise InputError(message.format(name=claim.assignment))
+    return str(claim.assignment)
+
+
+def _receipt(root: Path, student: Person, one: HandIn, zone: tzinfo) -> str:
+    moment, assignment = one.moment(zone), one.path.stem
+    text = _(
+        "Assignment: {assignment}\n"
+        "Student: {name}\n"
+        "Server's time: {time}\n"
+        "Attempt: {number} of at most {most}\n"
+        "Receipt: {code}\n"
+    ).format(
+        assignment=assignment,
+        name=student.name,
+        time=f"{moment:%Y-%m-%d %H:%M:%S %Z}",
+        number=int(one.code.partition("-")[0]),
+        most=MAX_ATTEMPTS,
+        code=one.code,
+    )
+    with suppress(RelkitError, OSError):  # the instructor may be in the middle of an edit
+        deadline = read_settings(root / SETTINGS_FILE).deadline.get(assignment)
+        if deadline and deadline.days_late(student.id, moment):
+            due = f"{deadline.due_for(student.id).astimezone(zone):%Y-%m-%d %H:%M}"
+            text += _("This is after the deadline, {due}.").format(due=due) + "\n"
+    return text
+
+
+def _store(one: HandIn, data: bytes, moment: datetime, draft: Path) -> None:
+    """Whole or not at all, and on the disk before a receipt says so."""
+    try:
+        write_atomically(draft / one.path.name, data)
+        write_timestamp(draft / TIMESTAMP_FILE, moment)
+        one.path.parents[1].mkdir(parents=True, exist_ok=True)
+        draft.rename(one.path.parent)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+    for path in (*one.path.parent.iterdir(), *one.path.parents[:3]):
+        os.fsync(descriptor := os.open(path, os.O_RDONLY))
+        os.close(descriptor)
+
+
+def accept(root: Path, hub: Hub, login: str, data: bytes, moment: datetime) -> str:
+    """Keep an attempt, and return the text of its receipt."""
+    student, zone = hub.people[login], ZoneInfo(hub.time_zone)
+    assignment = _assignment_of(root, student, data)
+    earlier = hand_ins(root, assignment, student.id)
+    sizes = [one.path.stat().st_size for one in earlier]
+    for one, size in zip(earlier, sizes, strict=True):
+        if size == len(data) and digest(one.path.read_bytes()) == digest(data):
+            again = _("You have handed in this very notebook before. Its receipt stands.")
+            return f"{again}\n\n{_receipt(root, student, one, zone)}"
+    if len(earlier) >= MAX_ATTEMPTS or sum(sizes) + len(data) > MAX_TOTAL_BYTES:
+        message = _(
+            "One assignment takes at most {count} attempts and {size:g} MB. Download the notebook, "
+            "and send it to your instructor."
+        )
+        raise TooLargeError(message.format(count=MAX_ATTEMPTS, size=MAX_TOTAL_BYTES / 1e6))
+    code = f"{len(earlier) + 1:02}-{secrets.token_hex(4)}"
+    inbox = inbox_of(root, assignment)
+    one = HandIn(inbox / student.id.casefold() / code / f"{assignment}.ipynb")
+    _store(one, data, moment, draft=inbox.with_name(f".{code}"))
+    text = _receipt(root, student, one, zone)
+    copy = sent_folder(root, student.id) / "receipts" / f"{assignment}-{code}.txt"
+    with suppress(OSError):  # the attempt is in, and the student must be told so
+        write_atomically(copy, text.encode())
+        for path in (*one.path.parent.iterdir(), copy):
+            give_to_owner(root, [path, *(x for x in path.parents if x.is_relative_to(root))])
+    return text

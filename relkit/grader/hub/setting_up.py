@@ -117,13 +117,16 @@ def _close(folder: Path) -> None:
 
 
 def _shut_students_out(root: Path, hub: Hub) -> None:
-    if hub.allowed(are_instructors=True) or root.stat().st_uid == 0:
+    import pwd
+
+    # A backup's owner may be a number that is now a student's, or nobody's.
+    others = {one.pw_uid for one in pwd.getpwall() if one.pw_uid and one.pw_name not in hub.people}
+    if hub.allowed(are_instructors=True) or root.stat().st_uid not in others:
         accounts.give(root, hub.owner)
     shutil.chown(workbook_root(), group=accounts.INSTRUCTORS_GROUP)
     _close(workbook_root())
-    student = next(iter(hub.allowed(are_instructors=False)))
     for secret in (root / SETTINGS_FILE, workbook_root() / "solutions"):
-        if accounts.succeeds_as(student, "test", "-r", secret):
+        if any(accounts.succeeds_as(login, "test", "-r", secret) for login in hub.people):
             message = _("Students can still read {path}. Move it to a disk that keeps permissions.")
             raise InputError(message.format(path=secret))
 

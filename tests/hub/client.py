@@ -30,6 +30,7 @@ class Client:
             return re.search(r'"token": "(\w+)"', self.web.get(f"{self.own}/lab").text)
 
         self.web.headers["Authorization"] = f"token {wait_for(token, 'JupyterLab', 400)[1]}"
+        assert self.read("")
         return self
 
     def read(self, path):

@@ -88,6 +88,11 @@ class Server:
     def path(self, inside):
         return self.folder / inside.lstrip("/")
 
+    def edit(self, inside, old, new):
+        text = self.path(inside).read_text(encoding="utf-8")
+        assert old in text
+        self.path(inside).write_text(text.replace(old, new, 1), encoding="utf-8")
+
     def run(self, *command, user=None, succeeds=True):
         become = ["setpriv", f"--reuid={user}", f"--regid={user}", "--init-groups", "--reset-env"]
         done = subprocess.run(
@@ -113,7 +118,7 @@ class Server:
     @property
     def passwords(self):
         text = self.path(f"{COURSE}/hub/passwords.csv").read_text(encoding="utf-8-sig")
-        rows = csv.reader(io.StringIO(text), delimiter=";" if ";" in text[:20] else ",")
+        rows = csv.reader(io.StringIO(text), delimiter=";" if ";" in text else ",")
         return {login: password for _name, _group, login, password in list(rows)[1:]}
 
     def start_hub(self):

@@ -5,16 +5,19 @@
   const library = async (name) => (await Object.values(shared[name])[0].get())();
 
   async function plugin() {
-    const { Dialog, ToolbarButton, showDialog } = await library("@jupyterlab/apputils");
+    const { ToolbarButton } = await library("@jupyterlab/apputils");
     const { PageConfig } = await library("@jupyterlab/coreutils");
-    const { Widget } = await library("@lumino/widgets");
     const texts = JSON.parse(PageConfig.getOption("relkitHandIn"));
 
+    // Not JupyterLab's dialog, which would wait behind its complaints about a lost connection.
     function tell(title, text) {
-      const body = new Widget();
-      body.node.style.cssText = "white-space: pre-wrap; max-width: 32em; line-height: 1.5";
-      body.node.textContent = text;
-      return showDialog({ title, body, buttons: [Dialog.okButton()] });
+      const dialog = document.body.appendChild(document.createElement("dialog"));
+      dialog.className = "relkit-receipt";
+      dialog.innerHTML = '<h2></h2><p></p><button class="jp-mod-styled jp-mod-accept">OK</button>';
+      const [heading, body, button] = dialog.children;
+      [heading.textContent, body.textContent] = [title, text];
+      button.onclick = dialog.onclose = () => dialog.remove();
+      dialog.showModal();
     }
 
     async function send(notebook) {
@@ -32,8 +35,8 @@
       // Not awaited: a full disk or a question about the file must not make the work late.
       context.save().catch(console.error);
       const answer = await send(JSON.stringify(context.model.toJSON(), null, 1)).catch(() => ({}));
-      if (answer.receipt) await tell(texts.done, `${answer.receipt}\n${texts.kept}`);
-      else await tell(texts.failed, answer.refusal || texts.unanswered);
+      if (answer.receipt) tell(texts.done, `${answer.receipt}\n${texts.kept}`);
+      else tell(texts.failed, answer.refusal || texts.unanswered);
     }
 
     function isHandout(model) {
@@ -60,7 +63,12 @@
     function activate(app) {
       document.head.appendChild(document.createElement("style")).textContent = `
         .relkit-hand-in { background: var(--jp-brand-color1) !important; padding: 0 8px; }
-        .relkit-hand-in * { color: var(--jp-ui-inverse-font-color1) !important; font-weight: 600; }`;
+        .relkit-hand-in * { color: var(--jp-ui-inverse-font-color1) !important; font-weight: 600; }
+        .relkit-receipt { max-width: 34em; padding: 8px 24px 20px; border: 0; border-radius: 6px;
+          font: 15px/1.5 var(--jp-ui-font-family); white-space: pre-wrap;
+          color: var(--jp-ui-font-color0); background: var(--jp-layout-color1); }
+        .relkit-receipt::backdrop { background: #0006; }
+        .relkit-receipt button { float: right; min-width: 5em; }`;
       app.docRegistry.addWidgetExtension("Notebook", {
         createNew: (panel, context) => void addButton(panel, context),
       });

@@ -9,6 +9,8 @@ _SYSTEM = (
     later("No such file or directory"),
     later("Permission denied"),
     later("Operation not permitted"),
+    later("Address already in use"),
+    later("Cannot assign requested address"),
     later("Operation not supported"),
     later("Function not implemented"),
     later("File exists"),

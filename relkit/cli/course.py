@@ -62,6 +62,7 @@ def init(root: Path, roster: Path, language: str | None, seed: int | None) -> No
     """
     from relkit.grader.course.creation import start_course, update_course
     from relkit.grader.course.folder import ROSTER_FILE, SETTINGS_FILE, Course
+    from relkit.grader.hub.feedback import hub_warnings
 
     if (root / SETTINGS_FILE).exists():
         course = Course(root)
@@ -83,6 +84,8 @@ def init(root: Path, roster: Path, language: str | None, seed: int | None) -> No
         )
     click.echo(enrolment.account())
     click.echo(ending.format(folder=root, count=len(enrolment.added), file=root / ROSTER_FILE))
+    for warning in hub_warnings(Course(root)):
+        click.echo(warning)
 
 
 def _release(course: "Course", assignment: str) -> "Handouts":

@@ -10,22 +10,26 @@ from urllib.parse import quote
 from relkit.i18n import _
 
 PAGE = "start-here.md"
-_HOMEWORK = ("homework/**/*.ipynb", "*.ipynb")  # and what was put astray
 
 
-def _links(folder: Path, *patterns: str) -> str:
+def _links(folder: Path, *more: str) -> str:
+    """To the homework, wherever it was put, and to the files of `more` patterns."""
+    patterns = ("homework/**/*.ipynb", "*.ipynb", "*/*.ipynb", *more)
+    found = (x.relative_to(folder) for one in patterns for x in sorted(folder.glob(one)))
     lines = []
-    for path in (x.relative_to(folder) for one in patterns for x in sorted(folder.glob(one))):
-        if not any(part.startswith(".") for part in path.parts):
+    for path in dict.fromkeys(found):
+        is_hidden = any(part.startswith(".") for part in path.parts)
+        if not is_hidden and path.parts[0] not in ("notebooks", "assignments", "receipts"):
             name = re.sub(r"([][\\`*_<>$&~])", r"\\\1", path.as_posix().removeprefix("homework/"))
             lines.append(f"- **[{name}]({quote(path.as_posix(), errors='replace')})**")
+            if re.search(r"\.new(-\d+)?\.ipynb$", name):
+                lines[-1] += " — " + _("corrected by your instructor; carry your answers over")
     return "\n".join(lines)
 
 
 def _in_pack(folder: Path) -> dict[str, str]:
     return {
-        "homework": _links(folder, *_HOMEWORK)
-        or _("There was no notebook here when JupyterLab started."),
+        "homework": _links(folder) or _("There was no notebook here when JupyterLab started."),
         "getting": _(
             "To add the notebook that your instructor gave you, open the folder `homework` in the "
             "list on the left, and drag the file there. A double click opens it."
@@ -35,26 +39,30 @@ def _in_pack(folder: Path) -> dict[str, str]:
     }
 
 
-def _on_hub(folder: Path, missing: Sequence[str]) -> dict[str, str]:
-    getting = _(
-        "New assignments come to the folder `homework` by themselves, and feedback to `feedback`. "
-        "Your work is never replaced: a corrected handout comes beside it, with `.new` in its "
-        "name. For a clean copy, rename yours, and one comes when your server next starts."
-    )
+def hub_parts(folder: Path, standing: str, missing: Sequence[str]) -> dict[str, str]:
+    """`missing` are the files that could not be delivered."""
+    homework = [_links(folder, "feedback/*") or _("Nothing has been handed out yet."), standing]
     if missing:
         message = _(
             "**Not delivered: {files}.** The disk is full, or a file of yours is in the way."
         )
-        getting += "\n\n" + message.format(files=", ".join(f"`{x}`" for x in missing[:5]))
+        homework.append(message.format(files=", ".join(f"`{x}`" for x in missing[:5])))
     return {
-        "homework": _links(folder, *_HOMEWORK, "feedback/*")
-        or _("Nothing has been handed out yet."),
-        "getting": getting,
+        "homework": "\n\n".join(homework),
+        "getting": _(
+            "New assignments come to the folder `homework` by themselves, and feedback to "
+            "`feedback`. The folder `receipts` keeps all that you have handed in. For a clean "
+            "handout, rename yours, then stop and open the workbook in *File → Hub Control Panel*."
+            "\n\n"
+            "On a tablet, ▶ runs a cell, and the folder icon on the left hides the list of files."
+        ),
         "handing_in": _(
             "Press **Hand in** at the top of the notebook. The work is in only when you see a "
             "receipt. The button does not send the note."
         ),
-        "unreachable": _("it stops when you are away for long: reload the page"),
+        "unreachable": _(
+            "do not reload the page: open the workbook in a new tab, then come back and save"
+        ),
     }
 
 
@@ -105,14 +113,9 @@ def _seal(text: bytes) -> bytes:
     return f"\n<!-- {hashlib.sha256(text).hexdigest()[:16]} -->\n".encode()
 
 
-def write_first_page(folder: Path, missing: Sequence[str] | None = None) -> None:
-    """Bring the page up to date, unless the student has written in it.
-
-    Only a hub gives `missing`: the files that it could not deliver.
-    """
-    path = folder / PAGE
-    parts = _in_pack(folder) if missing is None else _on_hub(folder, missing)
-    new = _text(folder, parts).encode(errors="replace")
+def write_first_page(folder: Path, parts: dict[str, str] | None = None) -> None:
+    """Bring the page up to date, unless the student has written in it."""
+    path, new = folder / PAGE, _text(folder, parts or _in_pack(folder)).encode(errors="replace")
     with suppress(PermissionError):  # an old page is no reason not to start
         if path.exists():
             text, mark, rest = path.read_bytes().rpartition(b"\n<!-- ")

@@ -1,7 +1,5 @@
 """The commands of a course on JupyterHub."""
 
-import shlex
-import sys
 from pathlib import Path
 
 import click
@@ -19,7 +17,9 @@ from relkit.i18n import _
     metavar="NAME",
     help='An instructor who may log in. Repeat it to name them all; "" for none.',
 )
-@click.option("--listen", metavar="ADDRESS", help="[HOST:]PORT; 127.0.0.1:8000 at first.")
+@click.option(
+    "--listen", metavar="ADDRESS", help="[HOST:]PORT; at first 8000, for this machine alone."
+)
 @click.option(
     "--folder",
     type=click.Path(path_type=Path),
@@ -47,7 +47,7 @@ def hub(
     from relkit.cli.terminal import track
     from relkit.coursework.workbook import workbook_root
     from relkit.grader.course.folder import Course
-    from relkit.grader.hub.setting_up import CONFIG_FILE, PASSWORDS_FILE, set_up
+    from relkit.grader.hub.setting_up import CONFIG_FILE, PASSWORDS_FILE, set_up, start_command
 
     with (course := Course(root)).exclusively():
         made, warnings = set_up(course, track, instructors, listen, folder, new_passwords)
@@ -66,6 +66,16 @@ def hub(
             relkit=workbook_root(),
         )
     )
+    if respelt := [
+        f"{x.id} → {k}" for k, x in made.people.items() if x.is_allowed and k != x.id.casefold()
+    ]:
+        message = _(
+            "These names are taken or unfit for an account, but may be typed too: {logins}."
+        )
+        warnings.append(message.format(logins=", ".join(respelt[:5]) + ", …" * (len(respelt) > 5)))
+    if new_passwords:
+        message = _("New passwords are in the table, and work at once: {logins}.")
+        warnings.append(message.format(logins=", ".join(new_passwords)))
     if left := [login for login, one in made.people.items() if not one.is_allowed]:
         message = _("No longer let in, with their files kept: {logins}.")
         warnings.append(message.format(logins=", ".join(left)))
@@ -74,10 +84,12 @@ def hub(
         warnings.append(message.format(file=root / CONFIG_FILE))
     for warning in warnings:
         click.echo(warning)
-    start = [sys.executable, "-m", "jupyterhub", "-f", str(root.resolve() / CONFIG_FILE)]
-    message = _("Start the hub as root, or restart it if it runs. It will be at {address}")
-    click.echo(message.format(address=f"http://{made.host}:{made.port}"))
-    click.echo(f"  {shlex.join(start)}")
+    message = _(
+        "Start the hub as root, or restart it if its people or settings have changed. "
+        "Its address is {address}"
+    )
+    click.echo(message.format(address=made.address))
+    click.echo(f"  {start_command(root)}")
 
 
 @click.command()
@@ -92,11 +104,15 @@ def receipts(assignment: str, root: Path) -> None:
     from relkit.grader.hub.record import hub_of
 
     course = Course(root)
-    names = {one.id.casefold(): one.name for one in hub_of(root).people.values()}
+    people = {one.id.casefold(): [one.name, one.id] for one in hub_of(root).people.values()}
     assignment_class(assignment)
     found, zone = hand_ins(root, assignment), course.settings.time_zone
     rows = [
-        [names.get(x.student_id, ""), x.student_id, f"{x.moment(zone):%Y-%m-%d %H:%M:%S}", x.code]
+        [
+            *people.get(x.student_id, ["", x.student_id]),
+            f"{x.moment(zone):%Y-%m-%d %H:%M:%S %Z}",
+            x.code,
+        ]
         for x in found
     ]
     print_table([_("Student"), "student_id", _("Server's time"), _("Receipt")], sorted(rows))
@@ -117,14 +133,15 @@ def feedback(assignment: str, root: Path) -> None:
     from relkit.grader.hub.record import hub_of
 
     course = Course(root)
-    hub_of(root)
+    logins = {x.id: k for k, x in hub_of(root).allowed(are_instructors=False).items()}
     outcome, waiting = (
         batch.refresh(course, assignment, track),
         awaiting_grading(course, assignment),
     )
     due = [x for x in outcome.standings if x.status != "missing" and x.student not in waiting]
+    due = [one for one in due if one.student.id in logins]
     for one in due:
-        send_feedback(course, assignment, one.student)
+        send_feedback(course, assignment, one.student, logins[one.student.id])
     message = _(
         "Feedback sent: {count} of {total}. None goes to a student with no work, or with work "
         "that is not graded yet."

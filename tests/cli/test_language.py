@@ -149,7 +149,7 @@ def test_click_still_says_the_words_that_are_translated():
 
 # Programs and formats; then commands, settings, columns and students' ids.
 NAMES = """Open PSA XML
-Moodle relkit nbgrader formgrader Jupyter JupyterLab JUPYTER Python Linux Windows Word
+Moodle relkit nbgrader formgrader Jupyter JupyterLab JupyterHub JUPYTER Python Linux Windows Word
 JSON CSV ZIP TOML Landlock seccomp libseccomp WSL workbook
 structure laws redundancy queueing integrity maintenance diagnostics
 controller feedback language seed name variant scheme

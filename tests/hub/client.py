@@ -42,7 +42,7 @@ class Client:
         self.web.put(f"{self.own}/api/contents/{path}", json=model).raise_for_status()
 
     def hand_in(self, notebook):
-        return self.web.post(f"{self.address}/hub/api/relkit/hand-in", json=notebook).json()
+        return self.web.post(f"{self.own}/relkit/hand-in", json=notebook).json()
 
     def kernel(self, path):
         name = path.rpartition("/")[2]

@@ -1,12 +1,13 @@
 """From the button to the mark, with no server running."""
 
+import json
 import re
 
 import pytest
 
 from relkit.errors import RelkitError
 from relkit.grader.hub import hand_ins
-from relkit.grader.hub.offer import offer
+from relkit.grader.hub.offer import offer, standing
 from tests.grader.classroom import Classroom, add_code
 
 DEADLINE = '[deadline.structure]\ndue = "2027-03-01 23:59"\npenalty_per_day = 10\n[title_page]'
@@ -21,14 +22,19 @@ def test_the_hubs_time_decides_lateness_and_the_receipt_says_so(room):
     room.edit("relkit.toml", "[title_page]", DEADLINE)
     in_time = room.press("anna", room.solved("anna"), "2027-03-01 20:59:59+00:00")
     late = room.press("boris", room.solved("boris"), "2027-03-01 21:00:00+00:00")
-    assert "2027-03-01 23:59:59 MSK" in in_time and "deadline" not in in_time
-    assert "after the deadline, 2027-03-01 23:59" in late
+    assert "2027-03-01 23:59:59 MSK" in in_time and "penalty" not in in_time
+    assert "due 2027-03-01 23:59, and the penalty is 10 %" in late
     table = graded(room)
     assert [table[x]["score"] for x in ("anna", "boris")] == ["90", "81"]
     assert table["vera"]["status"] == "missing"
     code = re.search(r"Receipt: (\S+)", late)[1]
-    assert re.search(rf"boris +2027-03-02 00:00:00 +{code}", room.run("receipts").output)
-    assert offer(room.root, "boris")[f"receipts/structure-{code}.txt"].read().decode() == late
+    assert re.search(rf"boris +2027-03-02 00:00:00 MSK +{code}", room.run("receipts").output)
+    given = offer(room.root, room.hub, "boris")
+    assert given[f"receipts/structure-{code}.txt"].read().decode() == late
+    assert json.loads(given[f"receipts/structure-{code}.ipynb"].read()) == room.solved("boris")
+    row = "| structure | 2027-03-01 23:59 MSK | {} |"
+    assert row.format("2027-03-02 00:00, attempt 1") in standing(room.root, room.hub, "boris")
+    assert row.format("not handed in") in standing(room.root, room.hub, "vera")
 
 
 def test_a_slip_in_the_settings_or_roster_stops_nobody(room):
@@ -49,6 +55,7 @@ def test_what_cannot_be_graded_is_refused_at_once(room):
     astray["metadata"]["relkit"]["assignment"] = "../../source"
     for work, cause in (
         (room.solved("boris"), "not your handout"),
+        (room.blank("anna"), "Nothing is filled in"),
         (astray, "has not handed out"),
         (b"%PDF", "not a Jupyter notebook"),
         (b" " * 30_000_001, "30 MB"),
@@ -93,10 +100,11 @@ def test_a_zip_and_the_hub_add_up_and_a_moved_course_grades_nothing_twice(room, 
 
 def test_feedback_goes_only_when_sent_and_only_for_graded_work(room):
     def has_feedback():
-        return [x for x in room.hub.people if "feedback/structure.html" in offer(room.root, x)]
+        offers = {login: offer(room.root, room.hub, login) for login in room.hub.people}
+        return [login for login, files in offers.items() if "feedback/structure.html" in files]
 
     room.press("anna", room.solved("anna"))
-    room.press("boris", room.blank("boris"))
+    room.press("boris", add_code(room.blank("boris"), "P = 1"))
     graded(room)
     room.press("boris", room.solved("boris"))
     assert has_feedback() == []

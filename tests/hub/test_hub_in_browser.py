@@ -84,8 +84,13 @@ def type_answers(page, notebook):
     expect(summary.locator(".jp-OutputArea")).to_contain_text("90 из 90", **LONG)
 
 
+def receipt_time(receipt):
+    return re.search(r"сервера: (.*) MSK", receipt)[1]
+
+
 def hand_in(page):
-    page.get_by_role("button", name="Сдать").click()
+    # JupyterLab's own dialogs about a lost server come when they like, and cover the toolbar.
+    page.get_by_role("button", name="Сдать").dispatch_event("click")
     dialog = page.locator("dialog.relkit-receipt")
     return dialog.inner_text(), dialog.get_by_role("button")
 
@@ -119,7 +124,7 @@ def test_hub_from_login_to_feedback_and_through_a_restart(server, visit, tmp_pat
     receipt, close = hand_in(anna)
     anna.screenshot(path=tmp_path / "2-receipt.png")
     close.click()
-    moment = datetime.fromisoformat(re.search(r"сервера: (.*) MSK", receipt)[1] + "+03:00")
+    moment = datetime.fromisoformat(receipt_time(receipt) + "+03:00")
     assert "Работа сдана" in receipt and before <= moment <= datetime.now(UTC)
     work = server.path(f"{HOMES}/anna/{HOMEWORK}")
     wait_for(lambda: "90 из 90" in work.read_text(encoding="utf-8"), "the save")
@@ -130,19 +135,37 @@ def test_hub_from_login_to_feedback_and_through_a_restart(server, visit, tmp_pat
         ln -s {COURSE} feedback; cp {COURSE}/relkit.toml . || true"""
     server.run("sh", "-c", tricks, user=BORIS)
 
+    # Work that is only on the screen outlives a restart, and can be handed in from the same tab.
+    answer = anna.locator(".jp-CodeCell", has_text="def ").last
+    answer.scroll_into_view_if_needed()
+    answer.locator(".cm-content").press("Control+End")
+    anna.keyboard.type("  # unsaved")
     server.stop_hub()
-    anna.get_by_role("button", name="Сдать").dispatch_event("click")
-    expect(anna.get_by_text("Работа не сдана")).to_be_visible(**LONG)
+    refusal, close = hand_in(anna)
+    assert "Работа не сдана" in refusal
+    anna.screenshot(path=tmp_path / "3-no-server.png")
+    with anna.expect_download() as download:
+        anna.get_by_role("link", name="Скачать блокнот").click()
+    assert "# unsaved" in download.value.path().read_text(encoding="utf-8")
     server.start_hub()
+    with anna.expect_popup() as opened:
+        anna.get_by_role("link", name="Открыть в новой вкладке").click()
+    opened.value.locator(".jp-MarkdownViewer").wait_for(state="attached")
+    close.click()
+    receipt, close = hand_in(anna)
+    assert "Попытка: 2" in receipt
+    anna.close()
+    anna = opened.value
 
     server.edit(f"{COURSE}/relkit.toml", 'self_check = "full"', 'self_check = "form"')
     for name in ("structure", "laws"):
         server.relkit("release", name, user="relkit-course")
     saved = work.read_bytes()
-    anna.on("dialog", lambda leaving: leaving.accept())
-    anna.goto(f"{server.address}/hub/spawn")
-    wait_for(work.with_name("laws.ipynb").exists, "the later release")
-    wait_for(work.with_name("structure.new.ipynb").exists, "the corrected handout")
+    anna.get_by_role("tab", name="start-here.md").click()
+    for name in ("laws.ipynb", "structure.new.ipynb"):  # with no reload
+        expect(anna.get_by_role("link", name=name)).to_be_visible(**LONG)
+    expect(anna.get_by_role("cell", name="попытка 2")).to_be_visible()
+    anna.screenshot(path=tmp_path / "4-first-page.png")
     code = re.search(r"Квитанция: (\S+)", receipt)[1]
     wait_for(server.path(f"{HOMES}/anna/receipts/structure-{code}.txt").exists, "the receipt")
     assert work.read_bytes() == saved
@@ -150,7 +173,9 @@ def test_hub_from_login_to_feedback_and_through_a_restart(server, visit, tmp_pat
     server.relkit("grade", "structure")
     table = marks(server)
     assert (table["anna"]["auto_score"], table["Root"]["status"]) == ("90", "missing")
-    assert code in table["anna"]["file"] and f"{moment:%H:%M}" in table["anna"]["handed_in"]
+    assert (
+        code in table["anna"]["file"] and receipt_time(receipt)[:16] in table["anna"]["handed_in"]
+    )
     assert not server.path(f"{COURSE}/hub/sent/anna/feedback").exists()
 
     teacher = visit("petrova", server.passwords["petrova"])
@@ -162,7 +187,7 @@ def test_hub_from_login_to_feedback_and_through_a_restart(server, visit, tmp_pat
     anna.goto(f"{server.address}/user/anna/lab/tree/feedback/structure.html")
     feedback = anna.frame_locator(".jp-HTMLViewer iframe")
     expect(feedback.locator(".total")).to_contain_text("90 из 100", **LONG)
-    anna.screenshot(path=tmp_path / "3-feedback.png")
+    anna.screenshot(path=tmp_path / "5-feedback.png")
     feedback.get_by_role("link", name="Собственная функция").click()
     expect(feedback.get_by_role("heading", name="Собственная функция")).to_be_in_viewport()
 
@@ -191,6 +216,7 @@ def test_hub_keeps_each_student_from_the_course_and_their_classmates(server):
         "/srv/relkit",
     ]
     assert server.run(*search) and not server.run(*search, user="vera", succeeds=False)
+    assert [one["name"] for one in vera.read("notebooks")] == ["ru"]
     assert kernel.run("import relkit.grader") == "ModuleNotFoundError"
     assert kernel.run("get_ipython().kernel.parent.transport") == "'ipc'"
     assert kernel.run("bytearray(3 * 10**9)") == "MemoryError"
@@ -213,7 +239,7 @@ def test_hub_follows_the_roster_and_stops_idle_servers(server):
     assert Client(server.address, BORIS).log_in(server.passwords[BORIS])
     assert server.passwords[BORIS] != old[BORIS]
     assert not Client(server.address, "vera").log_in(old["vera"])
-    assert "receipt" not in vera.hand_in(solved(server, "vera"))
+    assert vera.web.get(f"{server.address}/hub/api/relkit/files/").status_code == 403
     assert server.path(f"{HOMES}/vera/{HOMEWORK}").exists()
 
     kernel = client_of(server, "gleb").kernel("notebooks/ru/00-start.ipynb")

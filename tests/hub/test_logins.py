@@ -1,13 +1,16 @@
-"""Each person's login, which is also their account's name."""
+"""Each person's login, which is also their account's name, and the hub's address."""
 
 import re
+import socket
 
 import pytest
 
 from relkit.errors import InputError
 from relkit.grader.course.roster import Student
-from relkit.grader.hub.accounts import enlist
-from relkit.grader.hub.record import Hub
+from relkit.grader.hub.accounts import enlist, refuse_clashes
+from relkit.grader.hub.ports import read_address, refuse_taken
+from relkit.grader.hub.record import Hub, Person
+from tests.hub.server import free_ports
 
 pytest.importorskip("pwd", reason="accounts need Unix")
 
@@ -41,3 +44,24 @@ def test_a_student_does_not_become_an_instructor():
     with pytest.raises(InputError, match="is a student's id"):
         enlisted(hub, ["anna-k"], ["Anna-K"])
     assert enlisted(hub, ["boris-k"], ["anna-k"])["anna-k"] == "anna-k-2"
+
+
+def test_a_restored_course_takes_over_no_account_of_the_server():
+    hub = Hub(
+        "/srv/site", "owner", people={"root": Person("root", "", ""), "anna-k": Person("a", "", "")}
+    )
+    with pytest.raises(InputError, match=r"needs: root\."):
+        refuse_clashes(hub)
+
+
+def test_an_address_is_loopback_unless_a_host_is_named_and_must_be_free():
+    assert [read_address(x) for x in ("80", "[::1]:81")] == [("127.0.0.1", 80), ("[::1]", 81)]
+    for text in ("", ":80", "65534", "http://a:80", "a b:80"):
+        with pytest.raises(InputError, match="Write a port"):
+            read_address(text)
+    refuse_taken(hub := Hub("", "", port=free_ports()))
+    with (
+        socket.create_server(("127.0.0.1", hub.port + 2)),
+        pytest.raises(InputError, match=f":{hub.port + 2}"),
+    ):
+        refuse_taken(hub)

@@ -5,6 +5,7 @@ import hashlib
 import json
 import os
 import time
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -14,18 +15,19 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
 
-from relkit.cli.first_page import write_first_page
+from relkit.cli.first_page import hub_parts, write_first_page
+from relkit.coursework.lectures import FOLDER as LECTURES
+from relkit.i18n import language
 
 OWN_FOLDER = ".relkit"
-_PAUSE_SECONDS = 3
+_PAUSE_SECONDS = 4
 
 
-def _ask_hub(name: str = "") -> bytes:
-    address = f"{os.environ['JUPYTERHUB_API_URL']}/relkit/files/{quote(name)}"
+def ask_hub(path: str, body: bytes | None = None) -> bytes:
+    address = f"{os.environ['JUPYTERHUB_API_URL']}/relkit/{quote(path)}"
     headers = {"Authorization": f"token {os.environ['JUPYTERHUB_API_TOKEN']}"}
-    with build_opener(ProxyHandler({})).open(
-        Request(address, headers=headers), timeout=30
-    ) as reply:
+    request = Request(address, body, headers | {"Content-Type": "application/json"})
+    with build_opener(ProxyHandler({})).open(request, timeout=120) as reply:
         return bytes(reply.read())
 
 
@@ -54,26 +56,32 @@ def _write(path: Path, data: bytes) -> None:
 
 def _place_for(path: Path, new: str, given: str | None) -> Path | None:
     """Where a new version goes: over our own untouched copy, or else beside the student's."""
-    if given and _digest_of(path) == given != new and not _was_opened(path):
-        return path
-    marks = ("" if n == 0 else ".new" if n == 1 else f".new-{n}" for n in count())
-    places = (path.with_name(f"{path.stem}{mark}{path.suffix}") for mark in marks)
-    place = next(one for one in places if not os.path.lexists(one) or _digest_of(one) == new)
-    return None if place.exists() else place
+    for number in count():
+        mark = "" if number == 0 else ".new" if number == 1 else f".new-{number}"
+        place = path.with_name(f"{path.stem}{mark}{path.suffix}")
+        if (held := _digest_of(place)) == new:
+            break
+        if not os.path.lexists(place) or (given and held == given and not _was_opened(place)):
+            return place
+    return None
 
 
-def take_offer(home: Path, restore: bool, ask: Any = _ask_hub) -> list[str]:
-    """Returns the files that could not be written. With `restore`, deleted ones come back."""
+def take_files(
+    home: Path, offered: Mapping[str, str], fetch: Callable[[str], bytes], restore: bool
+) -> list[str]:
+    """`offered` gives each file's digest. With `restore`, deleted ones come back.
+
+    Returns those that could not be written.
+    """
     record, given, failed = home / OWN_FOLDER / "given.json", {}, []
     with suppress(OSError, ValueError, TypeError):
         given = dict(json.loads(record.read_bytes()))
     before = dict(given)
-    for name, new in json.loads(ask()).items():
+    for name, listed in offered.items():
         path = home / name
-        if given.get(name) != new or (restore and not os.path.lexists(path)):
+        if given.get(name) != listed or (restore and not os.path.lexists(path)):
             try:
-                data = ask(name)
-                new = hashlib.sha256(data).hexdigest()
+                new = hashlib.sha256(data := fetch(name)).hexdigest()
                 if place := _place_for(path, new, given.get(name)):
                     _write(place, data)
                 given[name] = new
@@ -91,19 +99,32 @@ class HubFiles(AsyncLargeFileManager):
     _taking: "asyncio.Future[None] | None" = None
     _taken_at = 0.0
 
-    def take(self) -> None:
-        home = Path(self.root_dir)
+    def _take(self) -> None:
+        home, is_first = Path(self.root_dir), not self._taken_at
         try:
-            write_first_page(home, missing=take_offer(home, restore=not self._taken_at))
+            offer = json.loads(ask_hub("files/"))
+            missing = take_files(home, offer["files"], lambda x: ask_hub(f"files/{x}"), is_first)
             self._taken_at = time.monotonic()
+            write_first_page(home, hub_parts(home, offer["standing"], missing))
         except OSError as error:
             self.log.warning("%s", error)
 
-    async def get(self, path: str, *arguments: Any, **options: Any) -> Any:
-        is_due = not self._taken_at or time.monotonic() > self._taken_at + _PAUSE_SECONDS
+    async def catch_up(self, at_once: bool = False) -> None:
+        is_due = at_once or not self._taken_at or time.monotonic() > self._taken_at + _PAUSE_SECONDS
+        # A slow hub must not hold up a save; but the first page must be there to open.
+        patience = 0.5 if self._taken_at else 60
         if is_due and (not self._taking or self._taking.done()):
-            self._taking = asyncio.ensure_future(asyncio.to_thread(self.take))
+            self._taking = asyncio.ensure_future(asyncio.to_thread(self._take))
         if self._taking:
-            # A slow hub must not hold up a save; but the first page must be there to open.
-            await asyncio.wait([self._taking], timeout=0.5 if self._taken_at else 60)
-        return await super().get(path, *arguments, **options)  # type: ignore[no-untyped-call]
+            await asyncio.wait([self._taking], timeout=patience)
+
+    async def get(self, path: str, *arguments: Any, **options: Any) -> Any:
+        await self.catch_up()
+        model = await super().get(path, *arguments, **options)  # type: ignore[no-untyped-call]
+        if model["path"] == LECTURES and isinstance(model["content"], list):
+            # Beside a translation, the English is there only for the hints to find their headings.
+            translated = Path(self.root_dir, LECTURES, language())
+            model["content"] = [
+                x for x in model["content"] if not (translated / x["name"]).is_file()
+            ]
+        return model

@@ -101,17 +101,26 @@ def enlist(hub: Hub, students: Sequence[Student], instructors: Iterable[str]) ->
 
 def _make(hub: Hub, account: str, *options: str) -> None:
     home = hub.home(account)
-    if not (found := _home_of(account)):
+    if not _home_of(account):
         # The shell only matters to ssh, which is not for them.
         plain = ["--user-group", "--no-create-home", "--no-log-init", "--shell=/usr/sbin/nologin"]
         system("useradd", *plain, f"--home-dir={home}", *options, account)
-    elif found != home:
-        message = _(
-            "This server has its own account {login}, which the course needs. Rename that account."
-        )
-        raise InputError(message.format(login=account))
     home.mkdir(mode=0o700, exist_ok=True)
     give(home, account)  # a home from a backup bears another server's numbers
+
+
+def unmade(hub: Hub) -> list[str]:
+    return [name for name in (hub.owner, *hub.people) if _home_of(name) != hub.home(name)]
+
+
+def refuse_clashes(hub: Hub) -> None:
+    """Only a course from another server can have any."""
+    if taken := [name for name in unmade(hub) if _home_of(name) or _is_group(name)]:
+        message = _(
+            "This server has its own accounts or groups with names that the course needs: {names}. "
+            "Rename them, with `usermod -l` and `groupmod -n`."
+        )
+        raise InputError(message.format(names=", ".join(taken)))
 
 
 def give(folder: Path, account: str) -> None:

@@ -12,8 +12,9 @@ from jupyterhub.auth import PAMAuthenticator
 from jupyterhub.spawner import LocalProcessSpawner
 from traitlets import Instance
 
-from relkit.errors import RelkitError
-from relkit.grader.hub.accounts import succeeds_as
+from relkit.errors import InputError, RelkitError
+from relkit.grader.hub.accounts import succeeds_as, unmade
+from relkit.grader.hub.ports import refuse_taken
 from relkit.grader.hub.record import Hub, hub_of
 from relkit.grader.hub.routes import routes
 from relkit.i18n import _, set_language
@@ -107,22 +108,31 @@ def _stop_idle_servers(c: Any, seconds: float) -> None:
     c.Spawner.args = [f"--MappingKernelManager.cull_idle_timeout={round(seconds)}"]
 
 
+def _ready_hub(root: Path) -> Hub:
+    hub = hub_of(root)
+    set_language(hub.language)
+    if unmade(hub) or not hub.students_python.exists():
+        raise InputError(_("The hub is not fully set up on this server. Run `relkit hub` again."))
+    if not hub.proxy_file.exists():  # or the hub will stop the proxy that it left behind
+        refuse_taken(hub)
+    return hub
+
+
 def configure(c: Any, root: Path, idle_minutes: float = 60) -> None:
     root = root.resolve()
     try:
-        hub = hub_of(root)
+        hub = _ready_hub(root)
     except RelkitError as error:
         sys.exit(str(error))  # JupyterHub would log an error, and start with no settings
-    set_language(hub.language)
 
-    c.JupyterHub.bind_url = f"http://{hub.host}:{hub.port}"
+    c.JupyterHub.bind_url = hub.address
     c.ConfigurableHTTPProxy.api_url = f"http://127.0.0.1:{hub.port + 1}"
     c.JupyterHub.hub_bind_url = f"http://127.0.0.1:{hub.port + 2}"
     os.environ.setdefault("NODE_PATH", "/usr/share/nodejs")  # only Debian's Node.js looks there
     c.JupyterHub.db_url = f"sqlite:///{hub.state / 'jupyterhub.sqlite'}"
     c.JupyterHub.upgrade_db = True
     c.JupyterHub.cookie_secret_file = str(hub.state / "cookie-secret")
-    c.ConfigurableHTTPProxy.pid_file = str(hub.state / "proxy.pid")
+    c.ConfigurableHTTPProxy.pid_file = str(hub.proxy_file)
     c.JupyterHub.template_paths = [str(Path(__file__).with_name("templates"))]
     c.JupyterHub.template_vars = {"_": lambda _user: _}  # the hub calls what it is given
 

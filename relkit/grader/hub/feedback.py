@@ -6,8 +6,7 @@ from relkit.grader.course.folder import Course
 from relkit.grader.course.roster import Student
 from relkit.grader.files import write_atomically
 from relkit.grader.hub.hand_ins import hand_ins
-from relkit.grader.hub.offer import sent_folder
-from relkit.grader.hub.record import find_hub
+from relkit.grader.hub.record import SENT, find_hub
 from relkit.grader.intake.facts import HUB, Facts
 from relkit.i18n import _
 
@@ -24,7 +23,7 @@ def awaiting_grading(course: Course, assignment: str) -> list[Student]:
     return [student for student in course.students if student.id.casefold() in ids]
 
 
-def hub_warnings(course: Course, assignment: str) -> list[str]:
+def hub_warnings(course: Course, assignment: str = "") -> list[str]:
     """None for a course that has no hub."""
     if not (hub := find_hub(course.root)):
         return []
@@ -37,7 +36,14 @@ def hub_warnings(course: Course, assignment: str) -> list[str]:
             "administrator must run `relkit hub` again."
         )
         warnings.append(message)
-    if waiting := awaiting_grading(course, assignment):
+    for stray in (
+        one
+        for one in course.root.glob(f"{SENT}/[!.]*")
+        if not one.is_dir() or not hub.whose(one.name)
+    ):
+        message = _("{path} reaches nobody: a folder there must bear a student's login or id.")
+        warnings.append(message.format(path=stray))
+    if assignment and (waiting := awaiting_grading(course, assignment)):
         message = _(
             "Students whose latest work on the hub is not graded yet: {count}. "
             'Run: relkit grade {name} --course "{folder}"'
@@ -46,7 +52,7 @@ def hub_warnings(course: Course, assignment: str) -> list[str]:
     return warnings
 
 
-def send_feedback(course: Course, assignment: str, student: Student) -> None:
+def send_feedback(course: Course, assignment: str, student: Student, login: str) -> None:
     page = course.path("feedback", assignment, student).with_suffix(".html")
-    target = sent_folder(course.root, student.id) / "feedback" / page.name
+    target = course.root / SENT / login / "feedback" / page.name
     write_atomically(target, _LINK_INTO_COURSE.sub(rb"\1", page.read_bytes()))

@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
@@ -11,16 +12,17 @@ from zoneinfo import ZoneInfo
 
 from relkit.coursework.notebooks import read_submitted
 from relkit.errors import InputError, RelkitError, TooLargeError
+from relkit.grader.course.deadlines import Deadline
 from relkit.grader.course.folder import SETTINGS_FILE
 from relkit.grader.course.settings import read_settings
 from relkit.grader.course.times import read_time
-from relkit.grader.files import digest, give_to_owner, write_atomically
-from relkit.grader.hub.offer import sent_folder
-from relkit.grader.hub.record import FOLDER, Hub, Person
+from relkit.grader.files import give_to_owner, write_atomically
+from relkit.grader.hub.record import FOLDER, SENT, Hub, Person
 from relkit.grader.intake.attempts import MAX_ATTEMPTS
 from relkit.grader.intake.identity import claim_of
 from relkit.grader.intake.lateness import TIMESTAMP_FILE, write_timestamp
 from relkit.i18n import _
+from relkit.presentation import number
 from relkit.textfiles import read_text
 
 MAX_TOTAL_BYTES = 100_000_000  # of one student's attempts at one assignment
@@ -60,13 +62,31 @@ def hand_ins(root: Path, assignment: str, student_id: str = "*") -> list[HandIn]
     return list(map(HandIn, sorted(paths)))
 
 
+def released(root: Path) -> list[str]:
+    return sorted(one.name for one in root.glob("handout/*") if one.is_dir())
+
+
+def deadlines(root: Path) -> Mapping[str, Deadline]:
+    with suppress(RelkitError, OSError):  # the instructor may be in the middle of an edit
+        return read_settings(root / SETTINGS_FILE).deadline
+    return {}
+
+
 def _assignment_of(root: Path, student: Person, data: bytes) -> str:
-    claim = claim_of(read_submitted(data))
+    claim = claim_of(notebook := read_submitted(data))
     if (claim.student_id or "").casefold() != student.id.casefold():
         raise InputError(_("This is not your handout. Yours are in the folder homework."))
-    if claim.assignment not in {one.name for one in root.glob("handout/*") if one.is_dir()}:
+    if claim.assignment not in released(root):
         message = _("This course has not handed out an assignment called {name!r:.40}.")
         raise InputError(message.format(name=claim.assignment))
+    given = {""}
+    with suppress(RelkitError, OSError):
+        handout = (
+            root / "handout" / str(claim.assignment) / student.id / f"{claim.assignment}.ipynb"
+        )
+        given |= {cell.source.strip() for cell in read_submitted(handout.read_bytes()).cells}
+    if all(cell.is_untouched or cell.source.strip() in given for cell in notebook.cells):
+        raise InputError(_("Nothing is filled in. Is your work in another notebook?"))
     return str(claim.assignment)
 
 
@@ -86,11 +106,15 @@ def _receipt(root: Path, student: Person, one: HandIn, zone: tzinfo) -> str:
         most=MAX_ATTEMPTS,
         code=one.code,
     )
-    with suppress(RelkitError, OSError):  # the instructor may be in the middle of an edit
-        deadline = read_settings(root / SETTINGS_FILE).deadline.get(assignment)
-        if deadline and deadline.days_late(student.id, moment):
-            due = f"{deadline.due_for(student.id).astimezone(zone):%Y-%m-%d %H:%M}"
-            text += _("This is after the deadline, {due}.").format(due=due) + "\n"
+    deadline = deadlines(root).get(assignment)
+    if deadline and (days := deadline.days_late(student.id, moment)):
+        message = _(
+            "By the course's settings, it was due {due}, and the penalty is {per_cent} %.\n"
+        )
+        text += message.format(
+            due=f"{deadline.due_for(student.id).astimezone(zone):%Y-%m-%d %H:%M}",
+            per_cent=number(deadline.per_cent(days)),
+        )
     return text
 
 
@@ -115,7 +139,7 @@ def accept(root: Path, hub: Hub, login: str, data: bytes, moment: datetime) -> s
     earlier = hand_ins(root, assignment, student.id)
     sizes = [one.path.stat().st_size for one in earlier]
     for one, size in zip(earlier, sizes, strict=True):
-        if size == len(data) and digest(one.path.read_bytes()) == digest(data):
+        if size == len(data) and one.path.read_bytes() == data:
             again = _("You have handed in this very notebook before. Its receipt stands.")
             return f"{again}\n\n{_receipt(root, student, one, zone)}"
     if len(earlier) >= MAX_ATTEMPTS or sum(sizes) + len(data) > MAX_TOTAL_BYTES:
@@ -129,7 +153,7 @@ def accept(root: Path, hub: Hub, login: str, data: bytes, moment: datetime) -> s
     one = HandIn(inbox / student.id.casefold() / code / f"{assignment}.ipynb")
     _store(one, data, moment, draft=inbox.with_name(f".{code}"))
     text = _receipt(root, student, one, zone)
-    copy = sent_folder(root, student.id) / "receipts" / f"{assignment}-{code}.txt"
+    copy = root / SENT / login / "receipts" / f"{assignment}-{code}.txt"
     with suppress(OSError):  # the attempt is in, and the student must be told so
         write_atomically(copy, text.encode())
         for path in (*one.path.parent.iterdir(), copy):

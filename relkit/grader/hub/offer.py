@@ -1,16 +1,20 @@
-"""The files that a student is given, by their paths in the student's folder."""
+"""What a student is given: files, by their paths in their folder, and a table of their work."""
 
 import re
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 from relkit.grader.course.pack import PACK_FILE
 from relkit.grader.files import digest
-from relkit.grader.hub.record import FOLDER
+from relkit.grader.hub.hand_ins import deadlines, hand_ins, released
+from relkit.grader.hub.record import SENT, Hub
+from relkit.i18n import _
+from relkit.presentation import escape, table
 
 _FROM_PACK = re.compile(r"[^/]+/(notebooks/.*[^/]|assignments/[^/]+\.ipynb|custom/.*[^/])")
 
@@ -19,11 +23,6 @@ _FROM_PACK = re.compile(r"[^/]+/(notebooks/.*[^/]|assignments/[^/]+\.ipynb|custo
 class File:
     digest: str
     read: Callable[[], bytes]
-
-
-def sent_folder(root: Path, student_id: str) -> Path:
-    """Whatever is put here reaches the student."""
-    return root / FOLDER / "sent" / student_id.casefold()
 
 
 def _stamp(path: Path) -> tuple[int, int]:
@@ -44,14 +43,35 @@ def _loose(path: Path, _changed: tuple[int, int]) -> File:
     return File(digest(path.read_bytes()), path.read_bytes)
 
 
-def offer(root: Path, student_id: str) -> dict[str, File]:
-    files: dict[str, File] = {}
+def _files_in(folder: Path, prefix: str = "") -> Iterator[tuple[str, Path]]:
+    for path in sorted(folder.rglob("*")):
+        inner = path.relative_to(folder)
+        if path.is_file() and not any(part.startswith(".") for part in inner.parts):
+            yield prefix + inner.as_posix(), path
+
+
+def offer(root: Path, hub: Hub, login: str) -> dict[str, File]:
+    who, own = hub.people[login].id, dict[str, Path]()
+    for name in released(root):
+        own |= _files_in(root / "handout" / name / who, "homework/")
+        own |= {f"receipts/{name}-{x.code}.ipynb": x.path for x in hand_ins(root, name, who)}
+    for folder in sorted(root.glob(f"{SENT}/*")):
+        if folder.name.casefold() in (login, who.casefold()) and hub.whose(folder.name) == login:
+            own |= _files_in(folder)
+    files = {name: _loose(path, _stamp(path)) for name, path in own.items()}
     with suppress(FileNotFoundError):
-        files |= _packed(root / PACK_FILE, _stamp(root / PACK_FILE))
-    sources = [("homework/", one / student_id) for one in sorted(root.glob("handout/*"))]
-    for prefix, folder in (*sources, ("", sent_folder(root, student_id))):
-        for path in sorted(folder.rglob("*")):
-            inner = path.relative_to(folder)
-            if path.is_file() and not any(part.startswith(".") for part in inner.parts):
-                files[prefix + inner.as_posix()] = _loose(path, _stamp(path))
+        return _packed(root / PACK_FILE, _stamp(root / PACK_FILE)) | files
     return files
+
+
+def standing(root: Path, hub: Hub, login: str) -> str:
+    """In Markdown: each assignment's deadline, and when it was last handed in."""
+    who, zone, due, rows = hub.people[login].id, ZoneInfo(hub.time_zone), deadlines(root), []
+    for name in released(root):
+        last = due[name].due_for(who).astimezone(zone) if name in due else None
+        attempts, state = hand_ins(root, name, who), _("not handed in")
+        if attempts:
+            time = f"{attempts[-1].moment(zone):%Y-%m-%d %H:%M}"
+            state = _("{time}, attempt {number}").format(time=time, number=len(attempts))
+        rows.append([escape(name), f"{last:%Y-%m-%d %H:%M %Z}" if last else "—", state])
+    return table([_("Assignment"), _("Deadline"), _("Last handed in")], rows) if rows else ""

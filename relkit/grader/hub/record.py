@@ -13,6 +13,7 @@ from relkit.i18n import _
 
 FORMAT = 1
 FOLDER = "hub"  # in the course
+SENT = f"{FOLDER}/sent"  # what is put in a student's folder here reaches them
 
 
 @dataclass
@@ -33,6 +34,10 @@ class Hub:
     language: str = "en"
     time_zone: str = "UTC"
     people: dict[str, Person] = field(default_factory=dict)  # by login, which names their account
+
+    @property
+    def address(self) -> str:
+        return f"http://{self.host}:{self.port}"
 
     @property
     def workbook(self) -> Path:
@@ -61,6 +66,17 @@ class Hub:
         """By what a person may type: their login, or else their id."""
         by_id = {one.id.casefold(): login for login, one in self.people.items() if one.is_allowed}
         return by_id | {login: login for login, one in self.people.items() if one.is_allowed}
+
+    def whose(self, name: str) -> str | None:
+        """The login that a name means. Unlike `logins`, it keeps those of people who have left."""
+        return (
+            name.casefold() if name.casefold() in self.people else self.logins.get(name.casefold())
+        )
+
+    @property
+    def proxy_file(self) -> Path:
+        """It is there while the hub runs."""
+        return self.state / "proxy.pid"
 
     def save(self, root: Path) -> None:
         write_json(root / HUB_FILE, {"format": FORMAT, **asdict(self)})

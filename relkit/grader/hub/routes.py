@@ -15,7 +15,7 @@ from tornado import web
 
 from relkit.errors import RelkitError
 from relkit.grader.hub.hand_ins import accept
-from relkit.grader.hub.offer import offer
+from relkit.grader.hub.offer import offer, standing
 from relkit.grader.hub.record import Hub, hub_of
 from relkit.i18n import _
 
@@ -36,9 +36,11 @@ class _StudentsOwn(APIHandler):  # type: ignore[misc]
 
 class Files(_StudentsOwn):
     def get(self, name: str) -> None:
-        files = offer(self.root, self.course_hub.people[self.login].id)
+        files = offer(self.root, self.course_hub, self.login)
         if not name:
-            self.finish({path: file.digest for path, file in files.items()})
+            digests = {path: file.digest for path, file in files.items()}
+            table = standing(self.root, self.course_hub, self.login)
+            self.finish({"files": digests, "standing": table})
         elif name in files:
             self.set_header("Content-Type", "application/octet-stream")
             self.finish(files[name].read())

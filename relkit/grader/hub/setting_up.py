@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import stat
 import sys
@@ -17,7 +18,7 @@ from relkit.grader.course.folder import SETTINGS_FILE, Course
 from relkit.grader.course.pack import write_pack
 from relkit.grader.course.roster import csv_bytes
 from relkit.grader.files import Generated
-from relkit.grader.hub import accounts
+from relkit.grader.hub import accounts, ports
 from relkit.grader.hub.record import FOLDER, Hub, find_hub
 from relkit.grader.hub.workbook import common_python, install_workbook
 from relkit.grader.reports.saving import write_and_tell
@@ -49,19 +50,12 @@ def _check_server() -> None:
     if sys.platform != "linux" or os.geteuid() != 0:
         raise InputError(_("A hub needs Linux and root's rights, since it makes accounts."))
     if not (find_spec("jupyterhub") and find_spec("jupyterhub_idle_culler")):
-        message = _("JupyterHub is not installed. In relkit's folder, run: {command}")
-        raise InputError(message.format(command='pip install ".[hub]"'))
+        raise InputError(
+            _('JupyterHub is missing. In relkit\'s folder, run `pip install ".[hub]"`.')
+        )
     if not shutil.which("configurable-http-proxy"):
-        message = _("JupyterHub's proxy is not installed. On Debian: {command}")
-        raise InputError(message.format(command="apt install node-configurable-http-proxy"))
-
-
-def _address(text: str) -> tuple[str, int]:
-    found = re.fullmatch(r"(?:([\w.-]+|\[[\da-fA-F:]+\]):)?(\d{1,5})", text, re.ASCII)
-    if not found or not 0 < int(found[2]) < 65534:
-        message = _("{text!r:.60} is no address to listen on. Write 8000, or 0.0.0.0:8000.")
-        raise InputError(message.format(text=text))
-    return found[1] or Hub.host, int(found[2])
+        message = _("The proxy is missing. On Debian: `apt install node-configurable-http-proxy`.")
+        raise InputError(message)
 
 
 def _is_free(folder: Path) -> bool:
@@ -178,6 +172,10 @@ def _write_files(course: Course, hub: Hub) -> list[str]:
         return write_and_tell(generated, course.root / PASSWORDS_FILE, table)
 
 
+def start_command(root: Path) -> str:
+    return shlex.join([sys.executable, "-m", "jupyterhub", "-f", str(root.resolve() / CONFIG_FILE)])
+
+
 def set_up(
     course: Course,
     track: accounts.Track,
@@ -190,13 +188,16 @@ def set_up(
     _check_server()
     root, settings = course.root.resolve(), course.settings
     hub = _opened(root, folder)
-    hub.host, hub.port = _address(listen) if listen else (hub.host, hub.port)
+    hub.host, hub.port = ports.read_address(listen) if listen else (hub.host, hub.port)
     hub.language, hub.time_zone = settings.language, str(settings.time_zone)
     named = instructors or [one.id for one in hub.allowed(are_instructors=True).values()]
     accounts.enlist(hub, course.students, filter(None, map(str.strip, named)))
     for login in (reissued := _logins_of(hub, new_passwords)):
         hub.people[login].password = accounts.new_password()
     _check_places(root, hub)
+    accounts.refuse_clashes(hub)
+    if not hub.proxy_file.exists():
+        ports.refuse_taken(hub)
     python = common_python()
 
     os.umask(0o022)  # students must be able to read their workbook

@@ -24,9 +24,10 @@ def common_python() -> Path:
         if succeeds_as("nobody", python, "-c", _IS_NEW_ENOUGH):
             return python
     message = _(
-        "Students need a Python 3.11 or newer that every user can run. On Debian: {command}"
+        "Students need a Python 3.11 or newer that every user can run. On Debian: "
+        "`apt install python3-venv`."
     )
-    raise InputError(message.format(command="apt install python3-venv"))
+    raise InputError(message)
 
 
 def _unpack(files: dict[str, bytes], folder: Path) -> None:

@@ -12,7 +12,7 @@ from relkit.i18n import _
 PAGE = "start-here.md"
 
 
-def _links(folder: Path, *more: str) -> str:
+def _links(folder: Path, *more: str, corrected: Sequence[Path] = ()) -> str:
     """To the homework, wherever it was put, and to the files of `more` patterns."""
     patterns = ("homework/**/*.ipynb", "*.ipynb", "*/*.ipynb", *more)
     found = (x.relative_to(folder) for one in patterns for x in sorted(folder.glob(one)))
@@ -22,7 +22,7 @@ def _links(folder: Path, *more: str) -> str:
         if not is_hidden and path.parts[0] not in ("notebooks", "assignments", "receipts"):
             name = re.sub(r"([][\\`*_<>$&~])", r"\\\1", path.as_posix().removeprefix("homework/"))
             lines.append(f"- **[{name}]({quote(path.as_posix(), errors='replace')})**")
-            if re.search(r"\.new(-\d+)?\.ipynb$", name):
+            if path in corrected:
                 lines[-1] += " — " + _("corrected by your instructor; carry your answers over")
     return "\n".join(lines)
 
@@ -39,9 +39,12 @@ def _in_pack(folder: Path) -> dict[str, str]:
     }
 
 
-def hub_parts(folder: Path, standing: str, missing: Sequence[str]) -> dict[str, str]:
+def hub_parts(
+    folder: Path, standing: str, corrected: Sequence[Path], missing: Sequence[str]
+) -> dict[str, str]:
     """`missing` are the files that could not be delivered."""
-    homework = [_links(folder, "feedback/*") or _("Nothing has been handed out yet."), standing]
+    links = _links(folder, "feedback/*", "sent/**/*.*", corrected=corrected)
+    homework = [links or _("Nothing has been handed out yet."), standing]
     if missing:
         message = _(
             "**Not delivered: {files}.** The disk is full, or a file of yours is in the way."

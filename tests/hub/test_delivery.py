@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from pathlib import Path
 
 import pytest
 
@@ -56,8 +57,15 @@ def test_a_sent_folder_is_known_by_login_or_id_and_a_stray_one_is_reported(room)
     sent = {
         x: [k for k in offer(room.root, room.hub, x) if ".pdf" in k] for x in ("kim-o", "gone-2")
     }
-    assert sent == {"kim-o": ["0.pdf", "1.pdf"], "gone-2": []}
+    assert sent == {"kim-o": ["sent/0.pdf", "sent/1.pdf"], "gone-2": []}
     assert re.findall(r"sent.(\w+) reaches nobody", room.run("release").output) == ["kim"]
+
+
+def test_a_sent_file_never_hides_a_handout(room):
+    (sent := room.root / "hub/sent/anna" / HOMEWORK).parent.mkdir(parents=True)
+    sent.write_bytes(b"old work")
+    files = offer(room.root, room.hub, "anna")
+    assert files[f"sent/{HOMEWORK}"].read() == b"old work" != files[HOMEWORK].read()
 
 
 def test_a_new_version_replaces_only_an_untouched_copy(take, tmp_path):
@@ -72,7 +80,7 @@ def test_a_new_version_replaces_only_an_untouched_copy(take, tmp_path):
     take({HOMEWORK: b"3.5"})
     take({HOMEWORK: b"4"})
     (tmp_path / ".relkit/given.json").write_bytes(b"[")
-    take({HOMEWORK: b"4"})
+    assert take({HOMEWORK: b"4"}) == ([Path("homework/structure.new-2.ipynb")], [])
     assert held(tmp_path) == {
         "structure.ipynb": b"mine",
         "structure.new.ipynb": b"mine too",
@@ -99,9 +107,9 @@ def test_a_deleted_file_comes_back_at_the_next_start(take, tmp_path):
 
 def test_a_file_in_the_way_is_kept_and_named_on_the_first_page(take, tmp_path):
     (tmp_path / "homework").write_bytes(b"mine")
-    missing = take({HOMEWORK: b"1", "notebooks/a.ipynb": b"a"})
-    write_first_page(tmp_path, hub_parts(tmp_path, "", missing))
+    taken = take({HOMEWORK: b"1", "notebooks/a.ipynb": b"a"})
+    write_first_page(tmp_path, hub_parts(tmp_path, "", *taken))
     assert f"Not delivered: `{HOMEWORK}`" in (tmp_path / PAGE).read_text(encoding="utf-8")
     assert (tmp_path / "notebooks/a.ipynb").read_bytes() == b"a"
     (tmp_path / "homework").rename(tmp_path / "notes")
-    assert take({HOMEWORK: b"1"}) == [] and held(tmp_path) == {"structure.ipynb": b"1"}
+    assert take({HOMEWORK: b"1"}) == ([], []) and held(tmp_path) == {"structure.ipynb": b"1"}

@@ -8,7 +8,7 @@ import pytest
 from relkit.errors import RelkitError
 from relkit.grader.hub import hand_ins
 from relkit.grader.hub.offer import offer, standing
-from tests.grader.classroom import Classroom, add_code
+from tests.grader.classroom import Classroom, add_code, cell
 
 DEADLINE = '[deadline.structure]\ndue = "2027-03-01 23:59"\npenalty_per_day = 10\n[title_page]'
 
@@ -22,8 +22,13 @@ def test_the_hubs_time_decides_lateness_and_the_receipt_says_so(room):
     room.edit("relkit.toml", "[title_page]", DEADLINE)
     in_time = room.press("anna", room.solved("anna"), "2027-03-01 20:59:59+00:00")
     late = room.press("boris", room.solved("boris"), "2027-03-01 21:00:00+00:00")
-    assert "2027-03-01 23:59:59 MSK" in in_time and "penalty" not in in_time
-    assert "due 2027-03-01 23:59, and the penalty is 10 %" in late
+    assert (
+        "2027-03-01 23:59:59 MSK" in in_time
+        and "late" not in in_time
+        and "Take care" not in in_time
+    )
+    assert "due 2027-03-01 23:59, and costs 10 %" in late
+    assert "best attempt counts" in late
     table = graded(room)
     assert [table[x]["score"] for x in ("anna", "boris")] == ["90", "81"]
     assert table["vera"]["status"] == "missing"
@@ -39,9 +44,27 @@ def test_the_hubs_time_decides_lateness_and_the_receipt_says_so(room):
 
 def test_a_slip_in_the_settings_or_roster_stops_nobody(room):
     work = room.solved("anna")
+    room.edit("relkit.toml", "[title_page]", DEADLINE)
+    assert "2027-03-01" in (table := standing(room.root, room.hub, "anna"))
     room.edit("relkit.toml", "seed = 0", "seed = ")
+    assert standing(room.root, room.hub, "anna") == table
     (room.root / "roster.csv").unlink()
     assert "Attempt: 1" in room.press("anna", work)
+
+
+def test_work_on_other_data_is_taken_with_a_caution(room):
+    outdated, pasted = room.solved("anna"), room.solved("boris")
+    cell(pasted, "setup")["source"] = cell(outdated, "setup")["source"]
+    room.edit("roster.csv", "synthetic,1", "synthetic,14")
+    room.run("release")
+    for login, work in (("anna", outdated), ("boris", pasted)):
+        assert re.search(r"Attempt: 1.*Take care", room.press(login, work), re.DOTALL)
+
+
+def test_a_newcomer_without_a_handout_is_pointed_out(room):
+    room.edit("roster.csv", "vera,", "gleb,Волков Глеб,synthetic,5\nvera,")
+    assert "no handout of structure: 1" in room.run("grade").output
+    assert "no handout" not in room.run("release").output
 
 
 def test_the_same_notebook_keeps_its_first_receipt(room):

@@ -142,7 +142,7 @@ def test_hub_from_login_to_feedback_and_through_a_restart(server, visit, tmp_pat
     anna.keyboard.type("  # unsaved")
     server.stop_hub()
     refusal, close = hand_in(anna)
-    assert "Работа не сдана" in refusal
+    assert "Сдача не подтверждена" in refusal
     anna.screenshot(path=tmp_path / "3-no-server.png")
     with anna.expect_download() as download:
         anna.get_by_role("link", name="Скачать блокнот").click()
@@ -178,15 +178,16 @@ def test_hub_from_login_to_feedback_and_through_a_restart(server, visit, tmp_pat
     )
     assert not server.path(f"{COURSE}/hub/sent/anna/feedback").exists()
 
+    server.edit(f"{COURSE}/relkit.toml", "# [points.structure]", "[points.structure]\nbridge = 17")
     teacher = visit("petrova", server.passwords["petrova"])
     with teacher.expect_popup() as opened:
         teacher.get_by_role("link", name="structure", exact=True).click()
-    expect(opened.value.locator("#pane")).to_contain_text("Орлова Анна", **LONG)
+    expect(opened.value.locator("#pane")).to_contain_text("17 / 17", **LONG)
     server.relkit("feedback", "structure", user="relkit-course")  # in files that root made
     wait_for(server.path(f"{HOMES}/anna/feedback/structure.html").exists, "the feedback")
     anna.goto(f"{server.address}/user/anna/lab/tree/feedback/structure.html")
     feedback = anna.frame_locator(".jp-HTMLViewer iframe")
-    expect(feedback.locator(".total")).to_contain_text("90 из 100", **LONG)
+    expect(feedback.locator(".total")).to_contain_text("89 из 99", **LONG)
     anna.screenshot(path=tmp_path / "5-feedback.png")
     feedback.get_by_role("link", name="Собственная функция").click()
     expect(feedback.get_by_role("heading", name="Собственная функция")).to_be_in_viewport()
@@ -232,7 +233,10 @@ def test_hub_follows_the_roster_and_stops_idle_servers(server):
     server.run("sh", "-c", "echo anna:her-own-choice-1 | chpasswd")
     server.edit(f"{COURSE}/roster.csv", "vera,Лебедева Вера", "gleb,Волков Глеб")
     server.edit(f"{COURSE}/jupyterhub_config.py", "idle_minutes=60", "idle_minutes=0.2")
-    assert "vera" in server.relkit("hub", "--new-password", "Root")
+    server.run("sh", "-c", f"mkdir -m 700 /srv/closed && mv {COURSE} /srv/closed")
+    server.path(COURSE).symlink_to("closed/course")
+    said = server.relkit("hub", "--new-password", "Root")
+    assert "vera" in said and "только лекции" in said
     server.stop_hub()
     server.start_hub()
     assert Client(server.address, "anna").log_in("her-own-choice-1")
@@ -241,6 +245,8 @@ def test_hub_follows_the_roster_and_stops_idle_servers(server):
     assert not Client(server.address, "vera").log_in(old["vera"])
     assert vera.web.get(f"{server.address}/hub/api/relkit/files/").status_code == 403
     assert server.path(f"{HOMES}/vera/{HOMEWORK}").exists()
+
+    assert client_of(server, "petrova").read("notebooks/ru/00-start.ipynb")
 
     kernel = client_of(server, "gleb").kernel("notebooks/ru/00-start.ipynb")
     kernel.run("import subprocess; subprocess.Popen(['setsid', 'sleep', '999'])")

@@ -50,6 +50,7 @@ def _for_the_page() -> dict[str, Any]:
         "done": _("The work is handed in"),
         "kept": _("The receipt, and a copy of this work, go to your folder receipts."),
         "failed": _("The work is not handed in"),
+        "unsure": _("The handing in is not confirmed"),
         "unanswered": _(
             "The server gave no receipt. Do not close or reload this page. Check the network, open "
             "the workbook in a new tab, then come back and press the button again. To be safe, "

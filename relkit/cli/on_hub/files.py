@@ -54,43 +54,44 @@ def _write(path: Path, data: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _place_for(path: Path, new: str, given: str | None) -> Path | None:
+def _place_for(path: Path, new: str, given: str | None) -> Path:
     """Where a new version goes: over our own untouched copy, or else beside the student's."""
-    for number in count():
-        mark = "" if number == 0 else ".new" if number == 1 else f".new-{number}"
-        place = path.with_name(f"{path.stem}{mark}{path.suffix}")
-        if (held := _digest_of(place)) == new:
-            break
-        if not os.path.lexists(place) or (given and held == given and not _was_opened(place)):
-            return place
-    return None
+
+    def fits(place: Path) -> bool:
+        is_ours = (held := _digest_of(place)) and held == given and not _was_opened(place)
+        return is_ours or held == new or not os.path.lexists(place)
+
+    marks = ("" if n == 0 else ".new" if n == 1 else f".new-{n}" for n in count())
+    return next(filter(fits, (path.with_name(f"{path.stem}{x}{path.suffix}") for x in marks)))
 
 
 def take_files(
     home: Path, offered: Mapping[str, str], fetch: Callable[[str], bytes], restore: bool
-) -> list[str]:
+) -> tuple[list[Path], list[str]]:
     """`offered` gives each file's digest. With `restore`, deleted ones come back.
 
-    Returns those that could not be written.
+    Returns the current versions that lie beside the student's, and what could not be written.
     """
-    record, given, failed = home / OWN_FOLDER / "given.json", {}, []
-    with suppress(OSError, ValueError, TypeError):
-        given = dict(json.loads(record.read_bytes()))
+    record, failed = home / OWN_FOLDER / "given.json", []
+    given: dict[str, tuple[str, str]] = {}  # each file's digest, and the name that it got
+    with suppress(OSError, ValueError, TypeError, AttributeError):
+        given = {k: (held, str(put)) for k, (held, put) in json.loads(record.read_bytes()).items()}
     before = dict(given)
     for name, listed in offered.items():
-        path = home / name
-        if given.get(name) != listed or (restore and not os.path.lexists(path)):
+        path, earlier = home / name, given[name][0] if name in given else None
+        if earlier != listed or (restore and not os.path.lexists(path)):
             try:
                 new = hashlib.sha256(data := fetch(name)).hexdigest()
-                if place := _place_for(path, new, given.get(name)):
+                if _digest_of(place := _place_for(path, new, earlier)) != new:
                     _write(place, data)
-                given[name] = new
+                given[name] = new, place.name
             except OSError:
                 failed.append(name)
     if given != before:
         with suppress(OSError):  # without it, a file that is there is only compared again
             _write(record, json.dumps(given).encode())
-    return failed
+    places = {Path(name): Path(name).parent / put for name, (_held, put) in given.items()}
+    return [place for path, place in places.items() if place != path], failed
 
 
 class HubFiles(AsyncLargeFileManager):
@@ -103,9 +104,9 @@ class HubFiles(AsyncLargeFileManager):
         home, is_first = Path(self.root_dir), not self._taken_at
         try:
             offer = json.loads(ask_hub("files/"))
-            missing = take_files(home, offer["files"], lambda x: ask_hub(f"files/{x}"), is_first)
+            taken = take_files(home, offer["files"], lambda x: ask_hub(f"files/{x}"), is_first)
             self._taken_at = time.monotonic()
-            write_first_page(home, hub_parts(home, offer["standing"], missing))
+            write_first_page(home, hub_parts(home, offer["standing"], *taken))
         except OSError as error:
             self.log.warning("%s", error)
 

@@ -44,13 +44,13 @@ class Follower:
             if not is_time:
                 time.sleep(0.1)
                 continue
-            self._run()
+            self.run()
             if self.problem and is_last:
                 print(self.problem, file=sys.stderr)
             elif self.problem:
                 self._due = time.monotonic() + _BEFORE_ANOTHER_TRY
 
-    def _run(self) -> None:
+    def run(self) -> None:
         # In its own session, Ctrl+C in the server's window does not reach it.
         done = subprocess.run(self._command, capture_output=True, start_new_session=True)
         try:

@@ -1,5 +1,7 @@
 """The marking page's addresses on the Jupyter server, behind that server's login."""
 
+import asyncio
+import os
 import secrets
 import sqlite3
 from collections.abc import Iterator
@@ -84,8 +86,11 @@ class _Handler(JupyterHandler):
 class Page(_Handler):
     @web.authenticated
     @authorized
-    def get(self, name: str) -> None:
+    async def get(self, name: str) -> None:
         with self.answering():
+            if "JUPYTERHUB_USER" in os.environ:  # where no `relkit mark` brought it up to date
+                self.office.pile(name)  # which refuses an assignment that has no marks
+                await asyncio.to_thread(self.office.follower(name).run)
             pile, self._nonce = self.office.pile(name), secrets.token_hex(16)
             self.set_header("Content-Security-Policy", self.content_security_policy)
             page = PAGES.get_template("mark.html")

@@ -45,20 +45,21 @@ class CourseSpawner(LocalProcessSpawner):  # type: ignore[misc]
     course_hub = Instance(Hub).tag(config=True)
 
     @property
-    def _is_instructors(self) -> bool:
-        return bool(self.course_hub.people[self.user.name].is_instructor)
+    def gets_course(self) -> bool:
+        hub = self.course_hub
+        return bool(hub.shares_course and hub.people[self.user.name].is_instructor)
 
     @property
     def _account(self) -> str:
-        return str(self.course_hub.owner if self._is_instructors else self.user.name)
+        return str(self.course_hub.owner if self.gets_course else self.user.name)
 
     @property
     def _python(self) -> Path:
-        return Path(sys.executable if self._is_instructors else self.course_hub.students_python)
+        return Path(sys.executable if self.gets_course else self.course_hub.students_python)
 
     async def start(self) -> Any:
         self.cmd = [str(self._python), "-I", "-m", "relkit.cli.on_hub", self.course_hub.language]
-        self.cmd.append(str(self.root) if self._is_instructors else "")
+        self.cmd.append(str(self.root) if self.gets_course else "")
         return await super().start()
 
     def user_env(self, env: dict[str, str]) -> dict[str, str]:
@@ -79,7 +80,7 @@ class CourseSpawner(LocalProcessSpawner):  # type: ignore[misc]
             resource.RLIMIT_NPROC: _MAX_THREADS,
             resource.RLIMIT_FSIZE: _MAX_FILE_BYTES,
         }
-        limits = {} if self._is_instructors else {k: most for k, most in limits.items() if most}
+        limits = {} if self.gets_course else {k: most for k, most in limits.items() if most}
 
         def prepare() -> None:
             os.umask(0o077)
@@ -92,7 +93,7 @@ class CourseSpawner(LocalProcessSpawner):  # type: ignore[misc]
 
 def _end_leftovers(spawner: CourseSpawner) -> None:
     """What a student left running in the background stops with their server."""
-    if spawner.user.name in spawner.course_hub.people and not spawner._is_instructors:
+    if spawner.user.name in spawner.course_hub.people and not spawner.gets_course:
         succeeds_as(spawner.user.name, "sh", "-c", "kill -s KILL -- -1")
 
 

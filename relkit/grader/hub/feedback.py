@@ -5,7 +5,7 @@ import re
 from relkit.grader.course.folder import Course
 from relkit.grader.course.roster import Student
 from relkit.grader.files import write_atomically
-from relkit.grader.hub.hand_ins import hand_ins
+from relkit.grader.hub.hand_ins import hand_ins, handout_folder, released
 from relkit.grader.hub.record import SENT, find_hub
 from relkit.grader.intake.facts import HUB, Facts
 from relkit.i18n import _
@@ -43,6 +43,15 @@ def hub_warnings(course: Course, assignment: str = "") -> list[str]:
     ):
         message = _("{path} reaches nobody: a folder there must bear a student's login or id.")
         warnings.append(message.format(path=stray))
+    for name in released(course.root):
+        if lacking := sum(
+            not handout_folder(course.root, name, x.id).is_dir() for x in course.students
+        ):
+            message = _(
+                "Students with no handout of {name}: {count}. "
+                'Run: relkit release {name} --course "{folder}"'
+            )
+            warnings.append(message.format(count=lacking, name=name, folder=course.root))
     if assignment and (waiting := awaiting_grading(course, assignment)):
         message = _(
             "Students whose latest work on the hub is not graded yet: {count}. "

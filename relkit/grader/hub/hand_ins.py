@@ -3,18 +3,18 @@
 import os
 import secrets
 import shutil
-from collections.abc import Mapping
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from relkit.coursework.notebooks import read_submitted
+from relkit.coursework.notebooks import Cell, Submitted, read_submitted
 from relkit.errors import InputError, RelkitError, TooLargeError
-from relkit.grader.course.deadlines import Deadline
 from relkit.grader.course.folder import SETTINGS_FILE
-from relkit.grader.course.settings import read_settings
+from relkit.grader.course.master import SETUP
+from relkit.grader.course.settings import Settings, read_settings
 from relkit.grader.course.times import read_time
 from relkit.grader.files import give_to_owner, write_atomically
 from relkit.grader.hub.record import FOLDER, SENT, Hub, Person
@@ -26,6 +26,8 @@ from relkit.presentation import number
 from relkit.textfiles import read_text
 
 MAX_TOTAL_BYTES = 100_000_000  # of one student's attempts at one assignment
+
+_last_settings: dict[Path, Settings] = {}
 
 
 @dataclass(frozen=True)
@@ -66,28 +68,46 @@ def released(root: Path) -> list[str]:
     return sorted(one.name for one in root.glob("handout/*") if one.is_dir())
 
 
-def deadlines(root: Path) -> Mapping[str, Deadline]:
-    with suppress(RelkitError, OSError):  # the instructor may be in the middle of an edit
-        return read_settings(root / SETTINGS_FILE).deadline
-    return {}
+def settings_of(root: Path) -> Settings | None:
+    """The last that could be read: the instructor may be in the middle of an edit."""
+    with suppress(RelkitError, OSError):
+        _last_settings[root] = read_settings(root / SETTINGS_FILE)
+    return _last_settings.get(root)
 
 
-def _assignment_of(root: Path, student: Person, data: bytes) -> str:
-    claim = claim_of(notebook := read_submitted(data))
+def handout_folder(root: Path, assignment: str, student_id: str) -> Path:
+    return root / "handout" / assignment / student_id
+
+
+def _handout_cells(root: Path, assignment: str, student: Person) -> tuple[Cell, ...]:
+    with suppress(RelkitError, OSError):
+        path = handout_folder(root, assignment, student.id) / f"{assignment}.ipynb"
+        return read_submitted(path.read_bytes()).cells
+    return ()
+
+
+def _assignment_of(root: Path, student: Person, notebook: Submitted) -> str:
+    claim = claim_of(notebook)
     if (claim.student_id or "").casefold() != student.id.casefold():
         raise InputError(_("This is not your handout. Yours are in the folder homework."))
     if claim.assignment not in released(root):
         message = _("This course has not handed out an assignment called {name!r:.40}.")
         raise InputError(message.format(name=claim.assignment))
-    given = {""}
-    with suppress(RelkitError, OSError):
-        handout = (
-            root / "handout" / str(claim.assignment) / student.id / f"{claim.assignment}.ipynb"
-        )
-        given |= {cell.source.strip() for cell in read_submitted(handout.read_bytes()).cells}
+    return str(claim.assignment)
+
+
+def _caution(notebook: Submitted, handout: Sequence[Cell]) -> str:
+    """Work on other data is still taken, as the deadline may be a minute away."""
+    given = {"", *(cell.source.strip() for cell in handout)}
     if all(cell.is_untouched or cell.source.strip() in given for cell in notebook.cells):
         raise InputError(_("Nothing is filled in. Is your work in another notebook?"))
-    return str(claim.assignment)
+    own = {cell.source.strip() for cell in notebook.cells}
+    if all(cell.source.strip() in own for cell in handout if SETUP in cell.ids):
+        return ""
+    return _(
+        "\nTake care: the first code cell is not that of your current handout, whose data the "
+        "marking uses. Look on the first page for a corrected one, and hand that in.\n"
+    )
 
 
 def _receipt(root: Path, student: Person, one: HandIn, zone: tzinfo) -> str:
@@ -106,10 +126,16 @@ def _receipt(root: Path, student: Person, one: HandIn, zone: tzinfo) -> str:
         most=MAX_ATTEMPTS,
         code=one.code,
     )
-    deadline = deadlines(root).get(assignment)
+    if not (settings := settings_of(root)):
+        return text
+    if settings.attempts == "best":
+        text += _("Your best attempt counts.\n")
+    else:
+        text += _("Your last attempt counts, even if an earlier one is better.\n")
+    deadline = settings.deadline.get(assignment)
     if deadline and (days := deadline.days_late(student.id, moment)):
         message = _(
-            "By the course's settings, it was due {due}, and the penalty is {per_cent} %.\n"
+            "It is late: by the course's settings it was due {due}, and costs {per_cent} %.\n"
         )
         text += message.format(
             due=f"{deadline.due_for(student.id).astimezone(zone):%Y-%m-%d %H:%M}",
@@ -135,13 +161,14 @@ def _store(one: HandIn, data: bytes, moment: datetime, draft: Path) -> None:
 def accept(root: Path, hub: Hub, login: str, data: bytes, moment: datetime) -> str:
     """Keep an attempt, and return the text of its receipt."""
     student, zone = hub.people[login], ZoneInfo(hub.time_zone)
-    assignment = _assignment_of(root, student, data)
+    assignment = _assignment_of(root, student, notebook := read_submitted(data))
+    caution = _caution(notebook, _handout_cells(root, assignment, student))
     earlier = hand_ins(root, assignment, student.id)
     sizes = [one.path.stat().st_size for one in earlier]
     for one, size in zip(earlier, sizes, strict=True):
         if size == len(data) and one.path.read_bytes() == data:
             again = _("You have handed in this very notebook before. Its receipt stands.")
-            return f"{again}\n\n{_receipt(root, student, one, zone)}"
+            return f"{again}\n\n{_receipt(root, student, one, zone)}{caution}"
     if len(earlier) >= MAX_ATTEMPTS or sum(sizes) + len(data) > MAX_TOTAL_BYTES:
         message = _(
             "One assignment takes at most {count} attempts and {size:g} MB. Download the notebook, "
@@ -152,7 +179,7 @@ def accept(root: Path, hub: Hub, login: str, data: bytes, moment: datetime) -> s
     inbox = inbox_of(root, assignment)
     one = HandIn(inbox / student.id.casefold() / code / f"{assignment}.ipynb")
     _store(one, data, moment, draft=inbox.with_name(f".{code}"))
-    text = _receipt(root, student, one, zone)
+    text = _receipt(root, student, one, zone) + caution
     copy = root / SENT / login / "receipts" / f"{assignment}-{code}.txt"
     with suppress(OSError):  # the attempt is in, and the student must be told so
         write_atomically(copy, text.encode())

@@ -33,6 +33,7 @@ class Hub:
     port: int = 8000
     language: str = "en"
     time_zone: str = "UTC"
+    shares_course: bool = False  # whether instructors get it, or only what students do
     people: dict[str, Person] = field(default_factory=dict)  # by login, which names their account
 
     @property

@@ -29,7 +29,7 @@ class _StudentsOwn(APIHandler):  # type: ignore[misc]
     @property
     def login(self) -> str:
         user = self.current_user
-        if not isinstance(user, User) or user.name not in self.course_hub.allowed(False):
+        if not isinstance(user, User) or user.name not in self.course_hub.logins.values():
             raise web.HTTPError(403)
         return str(user.name)
 

@@ -19,6 +19,7 @@ from relkit.grader.course.pack import write_pack
 from relkit.grader.course.roster import csv_bytes
 from relkit.grader.files import Generated
 from relkit.grader.hub import accounts, ports
+from relkit.grader.hub.feedback import hub_warnings
 from relkit.grader.hub.record import FOLDER, Hub, find_hub
 from relkit.grader.hub.workbook import common_python, install_workbook
 from relkit.grader.reports.saving import write_and_tell
@@ -81,23 +82,27 @@ def _opened(root: Path, folder: Path | None) -> Hub:
     return Hub(str(folder), accounts.free_login(f"relkit-{name}"))
 
 
-def _check_reach(path: Path, message: str) -> None:
-    for parent in reversed(path.parents):
-        is_closed = parent.exists() and not parent.stat().st_mode & stat.S_IXOTH
-        if is_closed and parent != workbook_root():  # which is closed to students alone
-            raise InputError(message.format(path=path, closed=parent))
+def _barrier(*paths: Path) -> Path | None:
+    """A folder on the way to one of them that ordinary users cannot pass."""
+    above = (parent for path in paths for parent in reversed(path.parents) if parent.exists())
+    closed = (one for one in above if not one.stat().st_mode & stat.S_IXOTH)
+    return next((one for one in closed if one != workbook_root()), None)  # open to instructors
 
 
-def _check_places(root: Path, hub: Hub) -> None:
-    message = _("Students could not reach {path}, as {closed} is closed. Name another --folder.")
-    _check_reach(Path(hub.folder), message)
-    if hub.allowed(are_instructors=True):
+def _check_places(root: Path, hub: Hub) -> list[str]:
+    if closed := _barrier(Path(hub.folder)):
         message = _(
-            "Instructors could not reach {path}, as {closed} is closed. Keep the course under "
-            "/srv, and install relkit under /opt with the system's Python."
+            "Students could not reach {path}, as {closed} is closed. Name another --folder."
         )
-        for path in (root, workbook_root(), Path(sys.prefix), Path(sys.executable).resolve()):
-            _check_reach(path, message)
+        raise InputError(message.format(path=hub.folder, closed=closed))
+    are_named = bool(hub.allowed(are_instructors=True))
+    closed = _barrier(root, workbook_root(), Path(sys.prefix), Path(sys.executable).resolve())
+    hub.shares_course = are_named and not closed
+    message = _(
+        "Instructors who log in get only the lectures, as {closed} is closed. To give them the "
+        "course, keep it under /srv, and install relkit under /opt with the system's Python."
+    )
+    return [message.format(closed=closed)] if are_named and closed else []
 
 
 def _logins_of(hub: Hub, names: Sequence[str]) -> list[str]:
@@ -115,7 +120,7 @@ def _shut_students_out(root: Path, hub: Hub) -> None:
 
     # A backup's owner may be a number that is now a student's, or nobody's.
     others = {one.pw_uid for one in pwd.getpwall() if one.pw_uid and one.pw_name not in hub.people}
-    if hub.allowed(are_instructors=True) or root.stat().st_uid not in others:
+    if hub.shares_course or root.stat().st_uid not in others:
         accounts.give(root, hub.owner)
     shutil.chown(workbook_root(), group=accounts.INSTRUCTORS_GROUP)
     _close(workbook_root())
@@ -194,7 +199,7 @@ def set_up(
     accounts.enlist(hub, course.students, filter(None, map(str.strip, named)))
     for login in (reissued := _logins_of(hub, new_passwords)):
         hub.people[login].password = accounts.new_password()
-    _check_places(root, hub)
+    warnings = _check_places(root, hub)
     accounts.refuse_clashes(hub)
     if not hub.proxy_file.exists():
         ports.refuse_taken(hub)
@@ -211,4 +216,4 @@ def set_up(
     accounts.make_accounts(hub, reissued, track)
     _shut_students_out(root, hub)
     install_workbook(course, hub, python)
-    return hub, _write_files(course, hub)
+    return hub, warnings + _write_files(course, hub) + hub_warnings(course)

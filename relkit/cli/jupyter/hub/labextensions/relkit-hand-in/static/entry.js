@@ -59,7 +59,7 @@
       const download = context.path.split("/").pop();
       const spawn = `${PageConfig.getOption("hubPrefix")}spawn`;
       tell(
-        given.failed,
+        given.unsure,
         given.unanswered,
         { textContent: given.download, href: URL.createObjectURL(notebook), download },
         { textContent: given.reopen, href: spawn, target: "_blank" },

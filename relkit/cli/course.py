@@ -62,7 +62,7 @@ def init(root: Path, roster: Path, language: str | None, seed: int | None) -> No
     """
     from relkit.grader.course.creation import start_course, update_course
     from relkit.grader.course.folder import ROSTER_FILE, SETTINGS_FILE, Course
-    from relkit.grader.hub.feedback import hub_warnings
+    from relkit.grader.hub.backlog import hub_warnings
 
     if (root / SETTINGS_FILE).exists():
         course = Course(root)
@@ -92,7 +92,7 @@ def _release(course: "Course", assignment: str) -> "Handouts":
     from relkit.cli.terminal import print_kept, track
     from relkit.grader.course.lectures import are_outdated
     from relkit.grader.course.pack import PACK_FILE, write_pack
-    from relkit.grader.hub.feedback import hub_warnings
+    from relkit.grader.hub.backlog import hub_warnings
     from relkit.grader.hub.record import find_hub
     from relkit.grader.term.files import follow
 

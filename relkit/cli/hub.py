@@ -129,25 +129,19 @@ def feedback(assignment: str, root: Path) -> None:
     from relkit.cli.terminal import track
     from relkit.grader import batch
     from relkit.grader.course.folder import Course
-    from relkit.grader.hub.feedback import awaiting_grading, send_feedback
+    from relkit.grader.hub.feedback import send_feedback
     from relkit.grader.hub.record import hub_of
 
     course = Course(root)
-    logins = {x.id: k for k, x in hub_of(root).allowed(are_instructors=False).items()}
-    outcome, waiting = (
-        batch.refresh(course, assignment, track),
-        awaiting_grading(course, assignment),
-    )
-    due = [x for x in outcome.standings if x.status != "missing" and x.student not in waiting]
-    due = [one for one in due if one.student.id in logins]
-    for one in due:
-        send_feedback(course, assignment, one.student, logins[one.student.id])
+    its_hub = hub_of(root)
+    outcome = batch.refresh(course, assignment, track)
+    sent = send_feedback(course, its_hub, assignment, outcome.standings)
     message = _(
         "Feedback sent: {count} of {total}. None goes to a student with no work, or with work "
         "that is not graded yet."
     )
-    click.echo(message.format(count=len(due), total=len(outcome.standings)))
-    if unmarked := sum(bool(one.awaits_hand) for one in due):
+    click.echo(message.format(count=len(sent), total=len(outcome.standings)))
+    if unmarked := sum(bool(one.awaits_hand) for one in sent):
         message = _("Sent before marking by hand: {count}. Send again when you have marked them.")
         click.echo(message.format(count=unmarked))
     for warning in outcome.warnings:

@@ -14,7 +14,7 @@ from relkit.errors import InputError
 from relkit.grader.course.folder import SETTINGS_FILE, Course
 from relkit.grader.course.handouts import Handouts, Track, untracked
 from relkit.grader.gradebook import book as gradebook
-from relkit.grader.hub.feedback import hub_warnings
+from relkit.grader.hub.backlog import hub_warnings
 from relkit.grader.hub.hand_ins import inbox_of
 from relkit.grader.intake.attempts import Intake
 from relkit.grader.intake.facts import Facts, Unmatched

@@ -67,6 +67,16 @@ def test_a_newcomer_without_a_handout_is_pointed_out(room):
     assert "no handout" not in room.run("release").output
 
 
+def test_what_an_instructor_leaves_beside_an_attempt_is_no_attempt(room):
+    room.press("anna", add_code(room.blank("anna"), "P = 1"))
+    (attempt,) = hand_ins.hand_ins(room.root, "structure")
+    assert not attempt.path.stat().st_mode & 0o222
+    attempt.path.with_name("structure-Copy1.ipynb").write_text(
+        json.dumps(room.solved("anna")), "utf-8"
+    )
+    assert graded(room)["anna"]["score"] == "0"
+
+
 def test_the_same_notebook_keeps_its_first_receipt(room):
     first = room.press("anna", room.solved("anna"))
     assert room.press("anna", room.solved("anna"), "2027-04-01 12:00+03:00").endswith(first)

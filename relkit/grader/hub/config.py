@@ -19,7 +19,7 @@ from relkit.grader.hub.record import Hub, hub_of
 from relkit.grader.hub.routes import routes
 from relkit.i18n import _, set_language
 
-_MAX_THREADS = 400  # of one student: a notebook's kernel takes about 12
+_MAX_THREADS = 400  # of one student
 _MAX_FILE_BYTES = 500_000_000
 _START_SECONDS = 300  # a whole class logs in at the bell
 

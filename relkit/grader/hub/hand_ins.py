@@ -96,11 +96,13 @@ def _assignment_of(root: Path, student: Person, notebook: Submitted) -> str:
     return str(claim.assignment)
 
 
+def _is_blank(notebook: Submitted, handout: Sequence[Cell]) -> bool:
+    given = {"", *(cell.source.strip() for cell in handout)}
+    return all(cell.is_untouched or cell.source.strip() in given for cell in notebook.cells)
+
+
 def _caution(notebook: Submitted, handout: Sequence[Cell]) -> str:
     """Work on other data is still taken, as the deadline may be a minute away."""
-    given = {"", *(cell.source.strip() for cell in handout)}
-    if all(cell.is_untouched or cell.source.strip() in given for cell in notebook.cells):
-        raise InputError(_("Nothing is filled in. Is your work in another notebook?"))
     own = {cell.source.strip() for cell in notebook.cells}
     if all(cell.source.strip() in own for cell in handout if SETUP in cell.ids):
         return ""
@@ -148,6 +150,7 @@ def _store(one: HandIn, data: bytes, moment: datetime, draft: Path) -> None:
     """Whole or not at all, and on the disk before a receipt says so."""
     try:
         write_atomically(draft / one.path.name, data)
+        (draft / one.path.name).chmod(0o444)  # or JupyterLab would save an instructor's run of it
         write_timestamp(draft / TIMESTAMP_FILE, moment)
         one.path.parents[1].mkdir(parents=True, exist_ok=True)
         draft.rename(one.path.parent)
@@ -162,7 +165,9 @@ def accept(root: Path, hub: Hub, login: str, data: bytes, moment: datetime) -> s
     """Keep an attempt, and return the text of its receipt."""
     student, zone = hub.people[login], ZoneInfo(hub.time_zone)
     assignment = _assignment_of(root, student, notebook := read_submitted(data))
-    caution = _caution(notebook, _handout_cells(root, assignment, student))
+    if _is_blank(notebook, handout := _handout_cells(root, assignment, student)):
+        raise InputError(_("Nothing is filled in. Is your work in another notebook?"))
+    caution = _caution(notebook, handout)
     earlier = hand_ins(root, assignment, student.id)
     sizes = [one.path.stat().st_size for one in earlier]
     for one, size in zip(earlier, sizes, strict=True):

@@ -19,7 +19,7 @@ from relkit.grader.course.pack import write_pack
 from relkit.grader.course.roster import csv_bytes
 from relkit.grader.files import Generated
 from relkit.grader.hub import accounts, ports
-from relkit.grader.hub.feedback import hub_warnings
+from relkit.grader.hub.backlog import hub_warnings
 from relkit.grader.hub.record import FOLDER, Hub, find_hub
 from relkit.grader.hub.workbook import common_python, install_workbook
 from relkit.grader.reports.saving import write_and_tell

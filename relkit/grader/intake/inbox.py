@@ -84,8 +84,8 @@ def _file_entries(folder: Path, paths: Iterable[Path]) -> Iterator[Arrival]:
             )
 
 
-def files_in(folder: Path) -> Iterator[Arrival]:
-    return _file_entries(folder, folder.rglob("*"))
+def files_in(folder: Path, *patterns: str) -> Iterator[Arrival]:
+    return _file_entries(folder, (path for one in patterns for path in folder.glob(one)))
 
 
 def _opened(arrivals: Iterator[Arrival], depth: int, zone: tzinfo) -> Iterator[Arrival]:
@@ -110,7 +110,7 @@ def _opened(arrivals: Iterator[Arrival], depth: int, zone: tzinfo) -> Iterator[A
 def arrivals(inbox: Path, zone: tzinfo) -> list[Arrival]:
     """A zip's times carry no zone, so they are taken to be in `zone`."""
     if inbox.is_dir():
-        entries = files_in(inbox)
+        entries = files_in(inbox, "**/*")
     elif not inbox.exists():
         message = _("{path}: there is no such folder or zip. Check its name.")
         raise InputError(message.format(path=inbox))

@@ -57,8 +57,12 @@ class Delivery:
             raise InputError(message.format(path=inbox))
         self._facts, self._zone = facts, course.settings.time_zone
         self._inbox = HUB if is_hubs else str(inbox.resolve())
-        # The hub limits each student, so that none can make the whole inbox too large.
-        self._arrivals = list(files_in(inbox)) if is_hubs else arrivals(inbox, self._zone)
+        if is_hubs:  # it limits each student, so that none can make the whole inbox too large
+            self._arrivals = list(
+                files_in(inbox, f"*/*/{inbox.name}.ipynb", f"*/*/{TIMESTAMP_FILE}")
+            )
+        else:
+            self._arrivals = arrivals(inbox, self._zone)
         self._kept = {path.name for path in facts.folder.glob("*/*")}
         self._known = {one.digest: one for parcel in facts.parcels for one in parcel.files}
         self.parcels: list[Parcel] = []
